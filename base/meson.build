@@ -1,0 +1,11 @@
+sources += files(
+  'arena.c',
+  'error.c',
+  'limits.c',
+  'log.c',
+  'names.c',
+  'number.c',
+  'option_table.c',
+  'options.c',
+  'sparse.c',
+)

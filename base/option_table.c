@@ -1,0 +1,48 @@
+/* The one definition of every option. Flags, AMPL options, the C call, the help and the reference page come from it. */
+#include "base/option_table.h"
+
+#include "base/options.h"
+
+#include <math.h>
+
+#define FIELD(field) #field, offsetof(Options, field)
+#define REAL(field, minimum, maximum)                                                                                  \
+    FIELD(field), OPTION_REAL, "number from " #minimum " to " #maximum, minimum, maximum
+#define REAL_FROM(field, minimum) FIELD(field), OPTION_REAL, "number >= " #minimum, minimum, INFINITY
+#define COUNT(field, minimum, maximum)                                                                                 \
+    FIELD(field), OPTION_COUNT, "integer from " #minimum " to " #maximum, minimum, maximum
+#define COUNT_FROM(field, minimum) FIELD(field), OPTION_COUNT, "integer >= " #minimum, minimum, INFINITY
+#define SWITCH(field) FIELD(field), OPTION_SWITCH, "on|off", 0, 1
+#define CHOICE(field, words) FIELD(field), OPTION_CHOICE, words, 0, 0
+
+const OptionSpec option_table[] = {
+    {REAL_FROM(time_limit, 0), "inf", NULL, "Stop after this many seconds."},
+    {COUNT_FROM(node_limit, 0), "inf", NULL, "Stop after this many nodes."},
+    {COUNT_FROM(iteration_limit, 0), "3000", NULL, "Iterations that an engine may spend on one NLP."},
+    {REAL_FROM(gap, 0), "1e-4", NULL, "Stop when the best point is this close to the bound, relative to its value."},
+    {REAL_FROM(absolute_gap, 0), "1e-6", NULL, "Stop when the best point is this close to the bound."},
+    {REAL(tolerance, 1e-12, 0.1), "1e-6", NULL, "The scaled optimality error at which an NLP counts as solved."},
+    {REAL(feasibility_tolerance, 1e-10, 0.1), "1e-6", NULL, "How far a feasible point may violate a row."},
+    {SWITCH(assume_convex), "off", NULL, "Treat the model as convex without a proof."},
+    {COUNT(log_level, 0, 2), "1", NULL, "0 is silent, 1 shows progress, 2 adds the iterations of every NLP."},
+    {CHOICE(preset, "default|paper"), "default", NULL,
+     "With paper, run Byrd, Curtis and Nocedal's Algorithms I and II as published."},
+
+    {CHOICE(nlp, "auto|sqp|elastic|primal-dual|dci"), "auto", "sqp",
+     "The NLP engine; auto is SQP with the others as fallbacks."},
+    {CHOICE(hessian, "exact|bfgs"), "exact", NULL, "Second derivatives, or a quasi-Newton approximation."},
+    {CHOICE(line_search, "flexible|armijo"), "flexible", "armijo", "How the SQP accepts a step."},
+    {CHOICE(steering, "lp|qp"), "lp", "qp", "What tells the SQP how much violation a step can remove."},
+    {SWITCH(step_f), "on", NULL, "Drive rho to 0 quadratically near an infeasible stationary point."},
+    {SWITCH(scaling), "on", "off", "Scale the objective and the rows by their gradients."},
+    {SWITCH(propagate), "on", "off", "Tighten each node's box by interval reasoning."},
+    {SWITCH(early_stop), "on", "off", "End a node's solve at the first certificate."},
+    {SWITCH(warm_start), "on", NULL, "Start a node from its parent's solution."},
+
+    {COUNT(threads, 1, 1), "1", NULL, "Threads for the search."},
+    {SWITCH(presolve), "on", "off", "Simplify the model before the search."},
+};
+
+const int option_count = sizeof option_table / sizeof *option_table;
+
+_Static_assert(sizeof option_table / sizeof *option_table <= 64, "Options.given has one bit per option");

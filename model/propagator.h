@@ -1,0 +1,30 @@
+/* Interval propagation: tightens a box by the model's rows, with outward rounding, so that no feasible point is lost.
+ * Work starts from the bounds that changed, and every change can be undone. Nothing is allocated once it is warm. */
+#ifndef MODEL_PROPAGATOR_H
+#define MODEL_PROPAGATOR_H
+
+#include "model/model.h"
+
+typedef struct Propagator Propagator;
+
+/* Starts at the model's box with every row waiting. A box counts as empty only if a row misses its bounds by more
+ * than `tolerance`. With `round_integers` the bounds of integer variables are kept integral. */
+pollard_code propagator_create(const Model *model, double tolerance, bool round_integers, Propagator **propagator);
+void propagator_free(Propagator *propagator);
+
+/* The current box; the pointers never change. */
+const double *propagator_lower(const Propagator *propagator);
+const double *propagator_upper(const Propagator *propagator);
+
+/* These return false if the box is empty; then only propagator_undo makes it usable again. */
+bool propagator_tighten(Propagator *propagator, int variable, double lower, double upper);
+bool propagator_run(Propagator *propagator);
+
+/* From now on also use f(x) <= cutoff; INFINITY switches that off. */
+void propagator_set_cutoff(Propagator *propagator, double cutoff);
+
+/* propagator_undo restores the box as it was at the mark, and leaves no row waiting. */
+int propagator_mark(Propagator *propagator);
+void propagator_undo(Propagator *propagator, int mark);
+
+#endif

@@ -1,0 +1,8 @@
+subdir('certificates')
+subdir('engines')
+subdir('linalg')
+subdir('lp')
+subdir('qp')
+
+sources += files(
+)

@@ -1,0 +1,12 @@
+# Each folder adds its files to `test_sources`, and its oracles to `test_dependencies`.
+test_sources = []
+test_dependencies = [core_dependency, dependency('criterion')]
+subdir('base')
+subdir('model')
+subdir('nlp')
+subdir('heuristics')
+subdir('bnb')
+
+unit_tests = executable('unit_tests', test_sources, dependencies: test_dependencies,
+                        c_args: ['-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()), '-Wno-missing-prototypes'])
+test('unit', unit_tests, timeout: 600)
