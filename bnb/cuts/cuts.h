@@ -1,0 +1,29 @@
+/* Root cuts: rounds of separation on a linear outer approximation of the model. The few cuts that hold up the bound
+ * become rows of the node solver. */
+#ifndef BNB_CUTS_CUTS_H
+#define BNB_CUTS_CUTS_H
+
+#include "nlp/solver.h"
+
+/* Sees each cut  row'x <= upper  as it is made, whether it is kept or not. */
+typedef void (*CutObserver)(void *data, SparseRow row, double upper);
+
+typedef struct {
+    const double *lower, *upper; /* the root's box; every cut holds at each feasible point in it */
+    double cutoff;               /* only ends the rounds early; INFINITY for none */
+    const Options *options;
+    Limits *limits;
+    CutObserver observer; /* or NULL */
+    void *observer_data;
+} CutRequest;
+
+typedef struct {
+    int rounds;
+    int added; /* rows appended to the solver; if there are any, solve the root again */
+} CutResult;
+
+/* Call it when the solver's last solve was the root's relaxation. The solver's result stays valid unless rows were
+ * added. Does nothing if the option `cuts` is off. */
+pollard_code cuts_strengthen_root(Solver *solver, const CutRequest *request, CutResult *result);
+
+#endif
