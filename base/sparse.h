@@ -38,6 +38,19 @@ static inline void sparse_add(double *dense, double factor, SparseRow row) {
     for (int k = 0; k < row.count; k++) dense[row.index[k]] += factor * row.value[k];
 }
 
+/* product += S vector, where `lower` is the lower triangle of the symmetric S. */
+static inline void sparse_add_symmetric_product(const Sparse *lower, const double *vector, double *product) {
+    for (int row = 0; row < lower->rows; row++) {
+        double sum = 0;
+        for (int k = lower->start[row]; k < lower->start[row + 1]; k++) {
+            const int column = lower->index[k];
+            sum += lower->value[k] * vector[column];
+            if (column != row) product[column] += lower->value[k] * vector[row];
+        }
+        product[row] += sum;
+    }
+}
+
 /* These allocate from the arena, and return false if that fails. */
 bool sparse_allocate(Arena *arena, Sparse *matrix, int rows, int columns, int entries);
 bool sparse_copy(Arena *arena, Sparse *copy, const Sparse *matrix);

@@ -7,13 +7,16 @@
 #include "base/options.h"
 #include "nlp/problem.h"
 
+typedef struct Secants Secants;
+
 typedef struct {
     Arena arena;
     bool exact;
     Sparse lower; /* the lower triangle of S, each row sorted */
-    int rank;
+    int rank, max_rank;
     double *vectors; /* v_k starts at k * variables */
     double *signs;
+    Secants *secants; /* what a quasi-Newton approximation has learnt */
 } Hessian;
 
 pollard_code hessian_create(Hessian *hessian, const Problem *problem, const Options *options);
@@ -23,7 +26,11 @@ void hessian_destroy(Hessian *hessian);
 void hessian_reset(Hessian *hessian);
 
 /* Makes W the Hessian of objective_weight * f - y'c at the problem's differentiated point. A quasi-Newton
- * approximation learns from the move since the last call, if there was one. Returns false if it is undefined. */
+ * approximation learns from the move since the last call, if there was one; it keeps each function's part of that
+ * apart, so the weights may change freely from call to call. Returns false if the Hessian is undefined. */
 bool hessian_update(Hessian *hessian, Problem *problem, double objective_weight, const double *y);
+
+/* product = W vector */
+void hessian_multiply(const Hessian *hessian, const double *vector, double *product);
 
 #endif

@@ -5,4 +5,5 @@ subdir('lp')
 subdir('qp')
 
 sources += files(
+  'hessian.c',
 )
