@@ -27,4 +27,23 @@ void propagator_set_cutoff(Propagator *propagator, double cutoff);
 int propagator_mark(Propagator *propagator);
 void propagator_undo(Propagator *propagator, int mark);
 
+/* One change of a variable's bounds, with those it had before. A variable may change several times. */
+typedef struct {
+    int variable;
+    double old_lower, old_upper;
+} TrailEntry;
+
+/* The changes since a mark, oldest first; valid until the next call that changes the box. */
+const TrailEntry *propagator_trail(const Propagator *propagator, int mark, int *count);
+
+/* Adds lower <= row'x <= upper, such as a cut or a conflict, whose variables are distinct. It is copied, and waits for
+ * the next run. Gives a handle, or -1 if memory ran out. Undoing keeps the row; removing it keeps the bounds it gave.
+ */
+int propagator_add_row(Propagator *propagator, SparseRow row, double lower, double upper);
+void propagator_remove_row(Propagator *propagator, int handle);
+/* Makes an added row wait again, for when the box was undone to a state older than the row. */
+void propagator_wake_row(Propagator *propagator, int handle);
+/* The handle of the added row that emptied the box in the last run, or -1. */
+int propagator_failed_handle(const Propagator *propagator);
+
 #endif

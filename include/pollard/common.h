@@ -26,7 +26,8 @@ typedef enum {
     POLLARD_ERROR_FORMAT = 4,      /* a file is damaged */
     POLLARD_ERROR_UNSUPPORTED = 5, /* a model uses something that Pollard does not solve */
     POLLARD_ERROR_CALLBACK = 6,
-    POLLARD_ERROR_DEPENDENCY = 7 /* GLPK or another library reported an error */
+    POLLARD_ERROR_DEPENDENCY = 7, /* GLPK or another library reported an error */
+    POLLARD_ERROR_STOPPED = 8     /* the time limit or an interrupt ended a call that has no partial result */
 } pollard_code;
 
 /* What a solve found out. */

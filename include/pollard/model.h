@@ -14,7 +14,9 @@ typedef struct pollard_model pollard_model;
 /* Stands for the objective where a row number is expected. */
 enum { POLLARD_OBJECTIVE = -1 };
 
-/* Reads an AMPL .nl file, with names from the .row and .col files beside it. `options` may be NULL. */
+/* Reads an AMPL .nl file, plain or gzipped, with names from the .row and .col files beside it; "-" is standard input.
+ * `options` may be NULL. If its time limit, counted from this call, or its interrupt callback ends the reading, there
+ * is no model and the code is POLLARD_ERROR_STOPPED. */
 POLLARD_API POLLARD_CHECKED pollard_code pollard_model_read(const char *path, const pollard_options *options,
                                                             pollard_model **model);
 /* Free a model only after its solvers and searches. */

@@ -1,0 +1,55 @@
+/* Expressions as a directed acyclic graph. A node is known by its number, which is larger than its arguments' numbers,
+ * and equal expressions share one node. Constants are folded, and constant factors move into the weights of sums. */
+#ifndef MODEL_GRAPH_H
+#define MODEL_GRAPH_H
+
+#include "base/arena.h"
+#include "model/operation.h"
+
+#include <stdint.h>
+
+enum { NO_NODE = -1 };
+
+typedef struct {
+    Operation operation;
+    int count;     /* of arguments */
+    int first;     /* where they start in the graph's lists; for OP_VARIABLE, the variable */
+    double number; /* a constant's value, a sum's constant term, or the exponent of OP_POWER */
+} Node;
+
+/* A zeroed Graph is empty and ready. After a failed allocation `arena.failed` stays set and every function below gives
+ * NO_NODE, as it does for an argument that is NO_NODE; so callers check once, at the end. */
+typedef struct {
+    Arena arena;
+    Node *node;
+    int *argument;
+    double *weight; /* beside each argument of a sum, which are ascending and distinct */
+    int nodes, arguments;
+
+    int node_capacity, argument_capacity, weight_capacity, term_capacity;
+    struct GraphTerm *term; /* scratch for sums */
+    struct GraphSlot *slot; /* the hash table */
+    uint32_t slots;
+} Graph;
+
+void graph_free(Graph *graph);
+
+int graph_constant(Graph *graph, double value);
+int graph_variable(Graph *graph, int variable);
+/* constant + sum of weights[k] * nodes[k]; NULL weights are all 1. */
+int graph_sum(Graph *graph, double constant, int count, const int *nodes, const double *weights);
+/* scale * node + offset */
+int graph_affine(Graph *graph, double scale, int node, double offset);
+int graph_power(Graph *graph, int base, double exponent);
+int graph_unary(Graph *graph, Operation operation, int argument);
+int graph_binary(Graph *graph, Operation operation, int left, int right);
+int graph_if(Graph *graph, int condition, int then, int otherwise);
+
+/* Makes in `graph` the operation of `source`'s node on the arguments image[a]. The node is not a variable. */
+int graph_copy_node(Graph *graph, const Graph *source, int node, const int *image);
+
+static inline int graph_argument(const Graph *graph, int node, int position) {
+    return graph->argument[graph->node[node].first + position];
+}
+
+#endif
