@@ -1,3 +1,4 @@
 test_sources += files(
+  'arena_test.c',
   'options_test.c',
 )
