@@ -21,7 +21,7 @@ typedef struct {
 } SteeringResult;
 
 /* Linearises at the problem's differentiated point. *lp starts as NULL; it is set up on first use, and again when the
- * problem's rows have changed. */
+ * problem's rows have changed. After POLLARD_ERROR_DEPENDENCY the next call starts afresh, so the caller may go on. */
 pollard_code steering_lp_solve(SteeringLp **lp, const Problem *problem, SteeringInput input, Limits *limits,
                                SteeringResult *result);
 void steering_lp_free(SteeringLp *lp);
