@@ -41,6 +41,9 @@ const OptionSpec option_table[] = {
 
     {COUNT(threads, 1, 1), "1", NULL, "Threads for the search."},
     {SWITCH(presolve), "on", "off", "Simplify the model before the search."},
+    {SWITCH(strong_branching), "on", NULL, "Look ahead at a variable's children until its pseudocosts are reliable."},
+    {SWITCH(reduced_cost_fixing), "on", NULL, "Tighten integers whose reduced costs would pass the cutoff."},
+    {SWITCH(integral_objective), "on", NULL, "Prune sooner when the objective can only change in equal steps."},
 };
 
 const int option_count = sizeof option_table / sizeof *option_table;

@@ -30,6 +30,7 @@ typedef struct pollard_options {
 
     long threads;
     bool presolve;
+    bool strong_branching, reduced_cost_fixing, integral_objective;
 
     uint64_t given; /* bit k: the user set option k, so a preset leaves it alone */
     pollard_log_callback log;

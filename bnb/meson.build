@@ -1,2 +1,18 @@
 sources += files(
+  'branching.c',
+  'domain.c',
+  'history.c',
+  'incumbent.c',
+  'path.c',
+  'progress.c',
+  'queue.c',
+  'reduced_costs.c',
+  'run_continuous.c',
+  'run_tree.c',
+  'search.c',
+  'sos.c',
+  'starts.c',
+  'tree.c',
+  'visit.c',
+  'worker.c',
 )

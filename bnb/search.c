@@ -1,0 +1,148 @@
+/* The public face of the search: it runs one, and gives the results in the user's own terms. */
+#include <pollard/search.h>
+
+#include "base/error.h"
+#include "base/numeric.h"
+#include "bnb/progress.h"
+#include "bnb/run.h"
+
+struct pollard_search {
+    Arena arena;
+    const Model *model;
+    Options options;
+    pollard_node_callback node_callback;
+    void *node_data;
+
+    Run run;
+    double *row_multipliers, *bound_multipliers;
+    bool has_multipliers;
+};
+
+/* Forgets the last run. */
+static pollard_code reset(pollard_search *search) {
+    Run *run = &search->run;
+    incumbent_destroy(&run->incumbent);
+    *run = (Run){.options = &search->options,
+                 .limits = limits_start(&search->options),
+                 .node_callback = search->node_callback,
+                 .node_data = search->node_data,
+                 .status = POLLARD_FAILED,
+                 .bound = -INFINITY,
+                 .convex = search->model->convex};
+    search->has_multipliers = false;
+    return incumbent_create(&run->incumbent, search->model, &search->options);
+}
+
+pollard_code pollard_search_create(const pollard_model *model, const pollard_options *options,
+                                   pollard_search **search) {
+    if (search) *search = NULL;
+    if (!model || !search) return FAIL(POLLARD_ERROR_ARGUMENT, "pollard_search_create needs a model and a result");
+    Arena arena = {0};
+    pollard_search *made = ARENA_NEW(&arena, pollard_search, 1);
+    if (!made) return fail_memory();
+    made->arena = arena;
+    made->model = model;
+    made->options = options_or_defaults(options);
+    made->run.status = POLLARD_FAILED;
+    made->run.bound = -INFINITY;
+    made->run.incumbent.value = INFINITY;
+    made->run.incumbent.violation = NAN;
+    made->row_multipliers = ARENA_NEW(&made->arena, double, model->rows);
+    made->bound_multipliers = ARENA_NEW(&made->arena, double, model->variables);
+    if (made->arena.failed) {
+        pollard_search_free(made);
+        return fail_memory();
+    }
+    *search = made;
+    return POLLARD_OK;
+}
+
+void pollard_search_free(pollard_search *search) {
+    if (!search) return;
+    incumbent_destroy(&search->run.incumbent);
+    arena_free(&search->arena);
+}
+
+void pollard_search_set_node_callback(pollard_search *search, pollard_node_callback callback, void *data) {
+    search->node_callback = callback;
+    search->node_data = data;
+}
+
+/* Finds the multipliers of the user's rows and bounds at the best point, still for a minimisation. */
+static pollard_code find_multipliers(pollard_search *search) {
+    Incumbent *incumbent = &search->run.incumbent;
+    if (!incumbent->has_y) return POLLARD_OK;
+    Problem *problem = &incumbent->check;
+    if (!problem_evaluate(problem, incumbent->user_x) || !problem_differentiate(problem)) return POLLARD_OK;
+    vector_copy(search->row_multipliers, incumbent->y, search->model->rows);
+    problem_reduced_costs(problem, 1, incumbent->y, search->bound_multipliers);
+    search->has_multipliers = true;
+    return POLLARD_OK;
+}
+
+static void scale(double *vector, int count, double factor) {
+    for (int k = 0; k < count; k++) vector[k] = factor * vector[k] + 0.0;
+}
+
+static pollard_code solve(Run *run, const Model *model) {
+    run->convex = model->convex;
+    TRY(incumbent_set_model(&run->incumbent, model));
+    return model->integers > 0 || model->sos.rows > 0 ? run_tree(run, model) : run_continuous(run, model);
+}
+
+pollard_code pollard_search_run(pollard_search *search) {
+    if (!search) return FAIL(POLLARD_ERROR_ARGUMENT, "pollard_search_run needs a search");
+    const Model *model = search->model;
+    TRY(reset(search));
+    progress_describe_model(&search->options, model);
+    TRY(solve(&search->run, model));
+    TRY(find_multipliers(search));
+    scale(search->row_multipliers, model->rows, model->sense);
+    scale(search->bound_multipliers, model->variables, model->sense);
+    return POLLARD_OK;
+}
+
+pollard_status pollard_search_status(const pollard_search *search) {
+    return search->run.status;
+}
+
+pollard_limit pollard_search_limit(const pollard_search *search) {
+    return search->run.status == POLLARD_LIMIT ? search->run.limits.reached : POLLARD_LIMIT_NONE;
+}
+
+double pollard_search_objective(const pollard_search *search) {
+    const double value = search->run.incumbent.value;
+    return value < INFINITY ? search->model->sense * value + 0.0 : NAN;
+}
+
+double pollard_search_bound(const pollard_search *search) {
+    return search->model->sense * (search->run.status == POLLARD_INFEASIBLE ? INFINITY : search->run.bound) + 0.0;
+}
+
+const double *pollard_search_point(const pollard_search *search) {
+    return search->run.incumbent.user_x ? search->run.incumbent.user_x : search->model->start;
+}
+
+double pollard_search_violation(const pollard_search *search) {
+    return search->run.incumbent.violation;
+}
+
+const double *pollard_search_row_multipliers(const pollard_search *search) {
+    return search->has_multipliers ? search->row_multipliers : NULL;
+}
+
+const double *pollard_search_bound_multipliers(const pollard_search *search) {
+    return search->has_multipliers ? search->bound_multipliers : NULL;
+}
+
+bool pollard_search_is_convex(const pollard_search *search) {
+    return search->model->convex || search->run.convex;
+}
+
+long pollard_search_nodes(const pollard_search *search) {
+    return search->run.nodes;
+}
+
+const pollard_statistics *pollard_search_statistics(const pollard_search *search) {
+    return &search->run.statistics;
+}
