@@ -1,6 +1,7 @@
 sources += files(
   'arena.c',
   'error.c',
+  'file_writer.c',
   'limits.c',
   'log.c',
   'names.c',

@@ -1,2 +1,3 @@
 sources += files(
+  'sol_writer.c',
 )
