@@ -23,4 +23,8 @@ core = static_library('pollard_core', sources, include_directories: includes, de
                       gnu_symbol_visibility: 'hidden', pic: true)
 core_dependency = declare_dependency(link_with: core, include_directories: includes, dependencies: dependencies)
 
+subdir('cli')
+cjson = dependency('libcjson')
+command = executable('pollard', command_sources, dependencies: [core_dependency, cjson], build_by_default: false)
+
 subdir('tests')
