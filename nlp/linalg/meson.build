@@ -1,2 +1,8 @@
 sources += files(
+  'kkt.c',
+  'lapack.c',
+  'symmetric_factor.c',
 )
+
+# LAPACK is not linked: lapack.c loads it when it is wanted.
+dependencies += [cc.find_library('amd'), cc.find_library('ldl'), dependency('dl')]

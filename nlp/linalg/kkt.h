@@ -1,0 +1,38 @@
+/* Solves the interior engines' systems
+ *     [ W + diag(d) + shift     A'     ] [ u ]   [ a ]
+ *     [          A          -diag(e)   ] [ v ] = [ b ]        with d, e >= 0.
+ * A "node" is an unknown of this system: the variables (the columns of A) come first, then the rows. W may cover only
+ * the leading variables. The ordering is computed once, and serves every subset of the nodes. */
+#ifndef NLP_LINALG_KKT_H
+#define NLP_LINALG_KKT_H
+
+#include "base/limits.h"
+#include "nlp/hessian.h"
+
+typedef struct Kkt Kkt;
+
+typedef struct {
+    const double *diagonal; /* d, then e */
+    bool without_hessian;   /* leave W out */
+    double least_shift;
+    double unit; /* the size of an ordinary entry of W, if those of A are about 1 */
+} KktValues;
+
+/* Keeps both pointers, and reads the matrices' values at each factorisation. */
+pollard_code kkt_create(const Hessian *hessian, const Sparse *jacobian, Kkt **kkt);
+void kkt_free(Kkt *kkt);
+
+/* Restricts the system to the nodes with live[node], and forgets earlier shifts. It precedes the first factorisation.
+ */
+pollard_code kkt_select(Kkt *kkt, const bool *live);
+
+/* Factorises with a shift just large enough that the matrix has one negative eigenvalue per row and no more, so that
+ * u minimises a convex model. Returns false if no shift does, or at a limit. */
+bool kkt_factor(Kkt *kkt, const KktValues *values, Limits *limits);
+/* That of the last factorisation. */
+double kkt_shift(const Kkt *kkt);
+
+/* Overwrites (a, b) with (u, v), which is 0 at the nodes left out. Returns the relative residual. */
+double kkt_solve(Kkt *kkt, double *vector);
+
+#endif
