@@ -106,7 +106,8 @@ static bool is_in_range(Lp *lp, int index, int count) {
 /* With their arguments checked, the next three GLPK calls cannot fail, and are too frequent to guard. */
 void lp_set_column_bounds(Lp *lp, int column, double lower, double upper) {
     const int type = bound_type(lp, lower, upper);
-    if (type != 0 && is_in_range(lp, column, lp->columns)) glp_set_col_bnds(lp->problem, column + 1, type, lower, upper);
+    if (type != 0 && is_in_range(lp, column, lp->columns))
+        glp_set_col_bnds(lp->problem, column + 1, type, lower, upper);
 }
 
 void lp_set_row_bounds(Lp *lp, int row, double lower, double upper) {
