@@ -1,2 +1,3 @@
 test_sources += files(
+  'sol_writer_test.c',
 )

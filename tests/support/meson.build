@@ -1,3 +1,4 @@
 test_sources += files(
   'allocations.c',
+  'scratch.c',
 )
