@@ -1,3 +1,5 @@
+subdir('explain')
+
 sources += files(
   'branching.c',
   'domain.c',

@@ -7,6 +7,7 @@
 static const Subcommand subcommands[] = {
     {"solve", "MODEL.nl", 1, "Solve a MINLP, or a plain NLP.", run_solve},
     {"replay", "MODEL.nl FILE.nodes", 2, "Run the node solver alone, on recorded nodes.", run_replay},
+    {"explain", "MODEL.nl", 1, "Say why a model is infeasible.", run_explain},
 };
 
 static ExitCode set_json(Command *command, const char *value) {

@@ -18,6 +18,7 @@ typedef struct {
 
 ExitCode run_solve(Command *command);
 ExitCode run_replay(Command *command);
+ExitCode run_explain(Command *command);
 
 /* Prints to standard error, and gives `code`. */
 ExitCode complain(ExitCode code, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -1,5 +1,5 @@
-node_file_source = files('node_file.c')
-command_sources = node_file_source + files(
+node_sources = files('node_file.c', 'node_walk.c')
+command_sources = node_sources + files(
   'ampl.c',
   'answer_json.c',
   'answer_sol.c',
@@ -7,10 +7,10 @@ command_sources = node_file_source + files(
   'arguments.c',
   'class_table.c',
   'command.c',
+  'explain.c',
   'help.c',
   'json.c',
   'main.c',
-  'node_walk.c',
   'replay.c',
   'settings.c',
   'solve.c',

@@ -11,6 +11,7 @@
 #define POLLARD_POLLARD_H
 
 #include <pollard/common.h>
+#include <pollard/explain.h>
 #include <pollard/files.h>
 #include <pollard/model.h>
 #include <pollard/options.h>

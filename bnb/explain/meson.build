@@ -1,0 +1,6 @@
+sources += files(
+  'deletion.c',
+  'explain.c',
+  'oracle.c',
+  'subset.c',
+)

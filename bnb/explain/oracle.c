@@ -1,0 +1,102 @@
+#include "bnb/explain/oracle.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+/* A hot start that takes longer has lost its way, and a fresh search does better. */
+enum { HOT_ITERATIONS = 50 };
+
+void oracle_start(Oracle *oracle, Subset *subset, const Options *options, Limits *limits) {
+    *oracle = (Oracle){.subset = subset, .options = *options, .limits = limits, .node_limit = options->node_limit};
+    oracle->options.log = NULL;
+}
+
+void oracle_destroy(Oracle *oracle) {
+    pollard_solver_free(oracle->solver);
+    oracle->solver = NULL;
+    submodel_destroy(&oracle->switched);
+}
+
+pollard_code oracle_prepare(Oracle *oracle, Shape shape) {
+    oracle_destroy(oracle);
+    if (oracle->subset->discrete) return POLLARD_OK;
+    Submodel *switched = &oracle->switched;
+    TRY(submodel_create(switched, oracle->subset, shape, oracle->limits));
+    oracle->lower = ARENA_NEW(&switched->arena, double, switched->model->variables);
+    oracle->upper = ARENA_NEW(&switched->arena, double, switched->model->variables);
+    if (switched->arena.failed) return fail_memory();
+    oracle->has_solved = false;
+    return pollard_solver_create(switched->model, &oracle->options, &oracle->solver);
+}
+
+static void set_switches(Oracle *oracle) {
+    const Subset *subset = oracle->subset;
+    for (int j = 0; j < subset->model->variables; j++) {
+        const int variable = oracle->switched.variable[j];
+        if (variable < 0) continue;
+        oracle->lower[variable] = subset_lower(subset, j);
+        oracle->upper[variable] = subset_upper(subset, j);
+    }
+    for (int i = 0; i < subset->model->rows; i++) {
+        const int slack = oracle->switched.slack[i];
+        if (slack < 0) continue;
+        oracle->lower[slack] = subset->has[i] ? 0 : -INFINITY;
+        oracle->upper[slack] = subset->has[i] ? 0 : INFINITY;
+    }
+}
+
+/* A local verdict is not taken from here: the start is where a larger subset got stuck, so it would come too easily. */
+static pollard_code decide_hot(Oracle *oracle, Finding *finding) {
+    set_switches(oracle);
+    const NodeRequest request = {.lower = oracle->lower,
+                                 .upper = oracle->upper,
+                                 .cutoff = INFINITY,
+                                 .resume = oracle->has_solved,
+                                 .iteration_limit = HOT_ITERATIONS,
+                                 .limits = oracle->limits};
+    TRY(solver_solve(oracle->solver, &request));
+    oracle->has_solved = true;
+    const NodeResult *result = solver_result(oracle->solver);
+    if (result->status == POLLARD_INFEASIBLE) *finding = FINDING_INFEASIBLE;
+    if (result->feasible) *finding = FINDING_FEASIBLE;
+    return POLLARD_OK;
+}
+
+static Finding read_search(Oracle *oracle, const Submodel *submodel, const pollard_search *search) {
+    oracle->nodes = pollard_search_nodes(search);
+    oracle->limit = pollard_search_limit(search);
+    if (!isnan(pollard_search_objective(search))) {
+        /* The next subset is much like this one, so this point nearly meets it. */
+        const double *point = pollard_search_point(search);
+        for (int j = 0; j < oracle->subset->model->variables; j++) {
+            if (submodel->variable[j] >= 0) oracle->subset->start[j] = point[submodel->variable[j]];
+        }
+        return FINDING_FEASIBLE;
+    }
+    switch (pollard_search_status(search)) {
+    case POLLARD_INFEASIBLE: return FINDING_INFEASIBLE;
+    case POLLARD_LOCALLY_INFEASIBLE: return FINDING_LOCALLY_INFEASIBLE;
+    default: return FINDING_UNKNOWN;
+    }
+}
+
+static pollard_code decide_afresh(Oracle *oracle, Finding *finding) {
+    Submodel submodel;
+    pollard_search *search = NULL;
+    pollard_code code = submodel_create(&submodel, oracle->subset, SHAPE_PLAIN, oracle->limits);
+    if (code == POLLARD_OK) {
+        code = submodel_search(&submodel, &oracle->options, oracle->limits, oracle->node_limit, &search);
+    }
+    if (code == POLLARD_OK) *finding = read_search(oracle, &submodel, search);
+    pollard_search_free(search);
+    submodel_destroy(&submodel);
+    return code;
+}
+
+pollard_code oracle_decide(Oracle *oracle, Finding *finding) {
+    *finding = FINDING_UNKNOWN;
+    if (oracle->solver) TRY(decide_hot(oracle, finding));
+    const pollard_code code = *finding == FINDING_UNKNOWN ? decide_afresh(oracle, finding) : POLLARD_OK;
+    return code == POLLARD_ERROR_STOPPED ? POLLARD_OK : code;
+}
