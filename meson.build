@@ -27,4 +27,7 @@ subdir('cli')
 cjson = dependency('libcjson')
 command = executable('pollard', command_sources, dependencies: [core_dependency, cjson], build_by_default: false)
 
-subdir('tests')
+criterion = dependency('criterion', required: get_option('tests').disable_auto_if(meson.is_subproject()))
+if criterion.found()
+  subdir('tests')
+endif

@@ -1,12 +1,13 @@
 # Each folder adds its files to `test_sources`, and its oracles to `test_dependencies`.
 test_sources = []
-test_dependencies = [core_dependency, dependency('criterion')]
+test_dependencies = [core_dependency, criterion]
 subdir('support')
 subdir('base')
 subdir('model')
 subdir('nlp')
 subdir('heuristics')
 subdir('bnb')
+subdir('fuzz')
 
 unit_tests = executable('unit_tests', test_sources, dependencies: test_dependencies,
                         link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free',
