@@ -2,6 +2,21 @@
 
 #include <string.h>
 
+int sparse_find(const Sparse *matrix, int row, int column) {
+    int first = matrix->start[row];
+    int end = matrix->start[row + 1];
+    while (first < end) {
+        const int middle = first + (end - first) / 2;
+        if (matrix->index[middle] == column) return middle;
+        if (matrix->index[middle] < column) {
+            first = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    return -1;
+}
+
 bool sparse_allocate(Arena *arena, Sparse *matrix, int rows, int columns, int entries) {
     *matrix = (Sparse){.rows = rows,
                        .columns = columns,

@@ -51,6 +51,9 @@ static inline void sparse_add_symmetric_product(const Sparse *lower, const doubl
     }
 }
 
+/* The place of an entry in a sorted row, or -1. */
+int sparse_find(const Sparse *matrix, int row, int column);
+
 /* These allocate from the arena, and return false if that fails. */
 bool sparse_allocate(Arena *arena, Sparse *matrix, int rows, int columns, int entries);
 bool sparse_copy(Arena *arena, Sparse *copy, const Sparse *matrix);

@@ -8,7 +8,7 @@
 
 #include <stdint.h>
 
-enum { NO_NODE = -1 };
+enum { NO_NODE = -1, GRAPH_MAX_ARGUMENTS = 100000000 };
 
 typedef struct {
     Operation operation;
@@ -25,6 +25,10 @@ typedef struct {
     int *argument;
     double *weight; /* beside each argument of a sum, which are ascending and distinct */
     int nodes, arguments;
+    /* No sum has a sum as its argument, as in a finished model. Otherwise only short ones are merged into their
+     * parents, which keeps a deeply nested sum linear in time. */
+    bool flat;
+    bool too_large; /* why `arena.failed` is set, if not for lack of memory */
 
     int node_capacity, argument_capacity, weight_capacity, term_capacity;
     struct GraphTerm *term; /* scratch for sums */
@@ -43,6 +47,10 @@ int graph_affine(Graph *graph, double scale, int node, double offset);
 int graph_power(Graph *graph, int base, double exponent);
 int graph_unary(Graph *graph, Operation operation, int argument);
 int graph_binary(Graph *graph, Operation operation, int left, int right);
+/* Not rewritten in ways that round differently, for use inside a jump: floor(x / 49) is not floor(x * (1 / 49)). */
+int graph_exact_binary(Graph *graph, Operation operation, int left, int right);
+/* Joins `count` nodes (at least one) in a balanced tree; overwrites `nodes`. */
+int graph_reduce(Graph *graph, Operation operation, int count, int *nodes);
 int graph_if(Graph *graph, int condition, int then, int otherwise);
 
 /* Makes in `graph` the operation of `source`'s node on the arguments image[a]. The node is not a variable. */
@@ -51,5 +59,17 @@ int graph_copy_node(Graph *graph, const Graph *source, int node, const int *imag
 static inline int graph_argument(const Graph *graph, int node, int position) {
     return graph->argument[graph->node[node].first + position];
 }
+
+/* A view of any node as constant + sum of weight[k] * node[k]. It may point to *node. */
+typedef struct {
+    int count;
+    const int *node;
+    const double *weight;
+    double constant;
+} Terms;
+
+Terms graph_terms(const Graph *graph, const int *node);
+/* Whether the node is a constant, a variable or a sum of variables. */
+bool graph_is_affine(const Graph *graph, int node);
 
 #endif

@@ -1,3 +1,25 @@
+dependencies += dependency('zlib')
+
 sources += files(
+  'builder.c',
+  'evaluator.c',
+  'finish.c',
+  'graph.c',
+  'hessian_layout.c',
+  'model.c',
+  'nl/expression.c',
+  'nl/header.c',
+  'nl/names.c',
+  'nl/read.c',
+  'nl/reader.c',
+  'nl/scanner.c',
+  'nl/source.c',
+  'nl/suffixes.c',
+  'operation.c',
+  'program.c',
   'sol_writer.c',
+  'split.c',
+  'tape.c',
+  'text.c',
+  'walk.c',
 )

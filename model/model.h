@@ -11,6 +11,10 @@
 /* Two bits; a linear function has both. */
 typedef enum { CURVATURE_UNKNOWN = 0, CURVATURE_CONVEX = 1, CURVATURE_CONCAVE = 2, CURVATURE_LINEAR = 3 } Curvature;
 
+static inline Curvature curvature_negated(Curvature curvature) {
+    return curvature == CURVATURE_CONVEX || curvature == CURVATURE_CONCAVE ? CURVATURE_LINEAR - curvature : curvature;
+}
+
 /* The first line of an .nl file, which the .sol file repeats. */
 enum { NL_MAX_OPTIONS = 9 };
 typedef struct {
@@ -24,8 +28,9 @@ typedef struct {
 
 /* Terms that the host computes. Each adds to one function, whose Jacobian pattern holds the term's variables. */
 typedef struct {
-    Sparse variables; /* a row for each term, in the host's order */
-    int *row;         /* of each term, or POLLARD_OBJECTIVE, where it counts with the factor `sense` */
+    Sparse variables;     /* a row for each term, in the host's order */
+    int *row;             /* of each term, or POLLARD_OBJECTIVE, where it counts with the factor `sense` */
+    Curvature *curvature; /* of each term, as the host declares it */
     int hessian_count;
     int *hessian_first, *hessian_second;
     pollard_values_callback values;
@@ -76,7 +81,7 @@ typedef struct pollard_model {
     bool *row_is_nonlinear, *variable_is_nonlinear;
     bool objective_is_nonlinear;
     bool objective_is_quadratic; /* or linear: its Hessian is constant */
-    bool has_hessian;            /* false for callbacks without one */
+    bool has_hessian;            /* false for callbacks without one, and if it is too large to lay out */
     Sparse
         hessian; /* the lower triangle's pattern over all functions, sorted, with every nonlinear variable's diagonal */
 
