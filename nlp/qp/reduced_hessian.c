@@ -1,0 +1,186 @@
+/* The MOVING members, and the Cholesky factor R of their reduced Hessian. */
+#include "nlp/qp/state.h"
+
+/* Curvature counts as none below these shares of the terms that it is summed from, and of the largest entry of W. */
+static const double FLAT_BY_CANCELLATION = 1e-11;
+static const double FLAT_BY_SIZE = 1e-20;
+static const double NEGATIVE_BY_CANCELLATION = 1e-8;
+static const double SMALLEST_RATE = 1e-11;
+
+/* The part of z'Wz that cannot cancel, which sets the scale of its rounding error. */
+static double curvature_scale(const Qp *qp, double *floor) {
+    const Indexed *move = &qp->direction;
+    double sum = 0;
+    double longest = 0;
+    for (int entry = 0; entry < move->count; entry++) {
+        const int j = move->index[entry];
+        const double square = move->value[j] * move->value[j];
+        sum += larger(qp->hessian.diagonal[j] * square, fabs(move->value[j] * qp->product.value[j]));
+        longest = larger(longest, square);
+    }
+    *floor = FLAT_BY_SIZE * qp->hessian.largest * longest;
+    return sum;
+}
+
+Border qp_border(Qp *qp, int k) {
+    const QpIterate *at = &qp->at;
+    const int size = at->reduced.size;
+    Indexed *move = &qp->direction;
+    indexed_clear(move);
+    move->value[at->position[k]] = 1;
+    basis_solve_transposed(&qp->basis, move);
+    vector_zero(qp->reduced_column, size);
+    if (!qp_multiply_direction(qp)) return (Border){CURVE_FLAT, 0, false};
+
+    double floor = 0;
+    double scale = curvature_scale(qp, &floor);
+    double curvature = 0;
+    for (int entry = 0; entry < move->count; entry++) {
+        curvature += move->value[move->index[entry]] * qp->product.value[move->index[entry]];
+    }
+    double taken = 0;
+    if (size > 0) {
+        qp_solve_product(qp);
+        for (int s = 0; s < size; s++) qp->reduced_column[s] = qp->product.value[at->position[at->moving[s]]];
+        triangle_solve_transposed(&at->reduced, qp->reduced_column);
+        taken = vector_dot(qp->reduced_column, qp->reduced_column, size);
+    }
+    curvature -= taken;
+    scale += taken;
+    const Curve curve = curvature > FLAT_BY_CANCELLATION * scale + floor        ? CURVE_POSITIVE
+                        : curvature < -NEGATIVE_BY_CANCELLATION * scale - floor ? CURVE_NEGATIVE
+                                                                                : CURVE_FLAT;
+    return (Border){curve, curvature, taken > 0};
+}
+
+QpStatus qp_release(Qp *qp, int k, double curvature) {
+    QpIterate *at = &qp->at;
+    if (at->reduced.size >= qp->control.most_freedom) return QP_TOO_WIDE;
+    if (!triangle_reserve(&qp->arena, &at->reduced, at->reduced.size + 1)) return QP_OUT_OF_MEMORY;
+    at->role[k] = ROLE_MOVING;
+    at->moving[at->reduced.size] = k;
+    triangle_append(&at->reduced, qp->reduced_column, sqrt(larger(curvature, 0)));
+    return QP_CONTINUE;
+}
+
+static void scatter_reduced_step(Qp *qp, double factor) {
+    const QpIterate *at = &qp->at;
+    indexed_clear(&qp->direction);
+    for (int s = 0; s < at->reduced.size; s++) {
+        qp->direction.value[at->position[at->moving[s]]] = factor * qp->reduced_step[s];
+    }
+}
+
+void qp_follow_border(Qp *qp, int k, Border border) {
+    if (!border.coupled) return;
+    vector_copy(qp->reduced_step, qp->reduced_column, qp->at.reduced.size);
+    triangle_solve(&qp->at.reduced, qp->reduced_step);
+    scatter_reduced_step(qp, -1);
+    qp->direction.value[qp->at.position[k]] = 1;
+    basis_solve_transposed(&qp->basis, &qp->direction);
+}
+
+NewtonMove qp_newton_move(Qp *qp, const double *force) {
+    const Triangle *reduced = &qp->at.reduced;
+    vector_copy(qp->reduced_step, force, reduced->size);
+    triangle_solve_transposed(reduced, qp->reduced_step);
+    const double work = vector_dot(qp->reduced_step, qp->reduced_step, reduced->size);
+    triangle_solve(reduced, qp->reduced_step);
+    const double length = vector_max_norm(qp->reduced_step, reduced->size);
+    scatter_reduced_step(qp, 1 / length);
+    basis_solve_transposed(&qp->basis, &qp->direction);
+    return (NewtonMove){length, work / length};
+}
+
+bool qp_gather_reduced_rates(Qp *qp) {
+    const QpIterate *at = &qp->at;
+    bool any = false;
+    for (int s = 0; s < at->reduced.size; s++) {
+        const double rate = qp->normal.value[at->position[at->moving[s]]];
+        qp->reduced_rates[s] = fabs(rate) > SMALLEST_RATE ? rate : 0;
+        any |= qp->reduced_rates[s] != 0;
+    }
+    return any;
+}
+
+QpStatus qp_enter_for_moving(Qp *qp, int k, Role bound) {
+    QpIterate *at = &qp->at;
+    if (!qp_gather_reduced_rates(qp)) {
+        qp_distrust(qp);
+        return QP_RESTART;
+    }
+    int gone = 0;
+    for (int s = 1; s < at->reduced.size; s++) {
+        if (fabs(qp->reduced_rates[s]) >= fabs(qp->reduced_rates[gone])) gone = s;
+    }
+    const int leaving = at->moving[gone];
+    qp->reduced_stale |= !triangle_eliminate(&at->reduced, gone, qp->reduced_rates);
+    memmove(at->moving + gone, at->moving + gone + 1, (size_t)(at->reduced.size - gone) * sizeof *at->moving);
+    return qp_exchange(qp, leaving, k, bound);
+}
+
+/* Lists the MOVING members, then the HELD variables that have curvature, and makes them all HELD. Returns how many were
+ * MOVING. */
+static int list_free_members(Qp *qp, int *count) {
+    QpIterate *at = &qp->at;
+    int listed = 0;
+    for (int position = 0; position < qp->n; position++) {
+        qp->candidates[listed] = at->member[position];
+        listed += at->role[at->member[position]] == ROLE_MOVING;
+    }
+    const int moving = listed;
+    for (int c = 0; c < qp->hessian.curved_count; c++) {
+        const int j = qp->hessian.curved[c];
+        if (at->role[j] == ROLE_HELD && qp->hessian.diagonal[j] > 0) qp->candidates[listed++] = j;
+    }
+    for (int c = 0; c < moving; c++) at->role[qp->candidates[c]] = ROLE_HELD;
+    *count = listed;
+    return moving;
+}
+
+QpStatus qp_rebuild_reduced(Qp *qp) {
+    int count = 0;
+    const int were_moving = list_free_members(qp, &count);
+    qp->at.reduced.size = 0;
+    QpStatus status = QP_CONTINUE;
+    for (int c = 0; c < count && status == QP_CONTINUE; c++) {
+        const int k = qp->candidates[c];
+        const Border border = qp_border(qp, k);
+        if (border.curve == CURVE_POSITIVE) status = qp_release(qp, k, border.curvature);
+        if (border.curve == CURVE_NEGATIVE && c < were_moving) status = QP_NONCONVEX;
+        if (c % 32 == 31 && limits_reached(qp->control.limits)) status = QP_STOPPED;
+    }
+    qp->reduced_stale = status != QP_CONTINUE;
+    for (int c = 0; qp->reduced_stale && c < were_moving; c++) qp->at.role[qp->candidates[c]] = ROLE_MOVING;
+    return status;
+}
+
+/* Whether no multiplier keeps member k where it is. */
+static bool is_loose(const Qp *qp, int k) {
+    return qp->at.role[k] == ROLE_HELD ||
+           (qp->lower[k] < qp->upper[k] && fabs(qp->at.dual[k]) <= 1e3 * qp->dual_tolerance);
+}
+
+bool qp_find_negative_curvature(Qp *qp, double *direction) {
+    QpIterate *at = &qp->at;
+    int count = 0;
+    list_free_members(qp, &count);
+    at->reduced.size = 0;
+    qp->reduced_stale = true;
+    /* Members between their bounds come first, and may join the move of a later one. */
+    for (int pass = 0; pass < 2; pass++) {
+        for (int position = 0; position < qp->n && !limits_reached(qp->control.limits); position++) {
+            const int k = at->member[position];
+            if (at->role[k] == ROLE_MOVING || (at->role[k] == ROLE_HELD) != (pass == 0) || !is_loose(qp, k)) continue;
+            const Border border = qp_border(qp, k);
+            if (border.curve == CURVE_POSITIVE && pass == 0 && qp_release(qp, k, border.curvature) != QP_CONTINUE) {
+                return false;
+            }
+            if (border.curve != CURVE_NEGATIVE) continue;
+            qp_follow_border(qp, k, border);
+            for (int j = 0; j < qp->n; j++) direction[j] = (at->role[k] == ROLE_AT_UPPER ? -1 : 1) * qp->direction.value[j];
+            return true;
+        }
+    }
+    return false;
+}
