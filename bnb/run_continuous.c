@@ -33,7 +33,8 @@ pollard_code run_continuous(Run *run, const Model *model) {
     TRY(pollard_solver_create(model, run->options, &solver));
     if (run->node_callback) run->node_callback(run->node_data, 0, -1, -1, -INFINITY, INFINITY, model->sense * INFINITY);
     run->nodes = 1;
-    const NodeRequest request = {.cutoff = INFINITY, .is_node = true, .log_iterations = true, .limits = &run->limits};
+    const NodeRequest request = {
+        .cutoff = INFINITY, .whole_model = true, .is_node = true, .log_iterations = true, .limits = &run->limits};
     pollard_code code = solver_solve(solver, &request);
     if (code == POLLARD_OK) code = take_result(run, solver_result(solver));
     statistics_add(&run->statistics, pollard_solver_statistics(solver));

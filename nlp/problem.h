@@ -31,7 +31,7 @@ typedef struct {
     bool differentiated;
     bool steep;   /* a derivative is a finite stand-in, so no proof may use it */
     bool aborted; /* a callback asked to end the solve; every evaluation fails from then on */
-    long evaluations;
+    long evaluations, linearisations;
 } Problem;
 
 pollard_code problem_create(Problem *problem, const Model *model);
@@ -45,6 +45,8 @@ static inline bool problem_row_is_linear(const Problem *problem, int row) {
 bool problem_evaluate(Problem *problem, const double *x);
 /* Like problem_evaluate, but the activities of the linear rows are left as they were. */
 bool problem_evaluate_nonlinear(Problem *problem, const double *x);
+/* Brings those up to date. */
+void problem_evaluate_linear(Problem *problem);
 /* The gradient and Jacobian at the evaluated point. */
 bool problem_differentiate(Problem *problem);
 /* The Hessian of objective_weight * f - y'c at the differentiated point, laid out like model->hessian. */
@@ -64,11 +66,11 @@ typedef struct {
 Violation problem_violation(const Problem *problem);
 /* z = objective_weight * gradient - J'y, at the differentiated point. */
 void problem_reduced_costs(const Problem *problem, double objective_weight, const double *y, double *z);
+/* The sum of y[i] * (the bound that y[i] stands for - activity[i]). With the objective it makes the Lagrangian. */
+double problem_weighted_violation(const Problem *problem, const double *y);
 
 pollard_code problem_add_row(Problem *problem, SparseRow row, double lower, double upper);
 /* Removes each added row i with doomed[i]. */
 void problem_remove_rows(Problem *problem, const bool *doomed);
-/* The row with this id, or -1. */
-int problem_find_row(const Problem *problem, int id);
 
 #endif

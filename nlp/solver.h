@@ -28,6 +28,7 @@ typedef struct {
     /* The caller will branch on a fractional point, so the solve may end before convergence once the point is plainly
      * fractional and the cutoff plainly out of reach. */
     bool will_branch;
+    bool whole_model;    /* not a node of a tree: see ladder_solve */
     bool is_node;        /* count it in the statistics' classes */
     bool log_iterations; /* at the normal log level */
     Limits *limits;

@@ -1,2 +1,5 @@
 sources += files(
+  'checker.c',
+  'inequality.c',
+  'prover.c',
 )

@@ -25,7 +25,16 @@ typedef struct {
     /* An engine claims only POLLARD_LOCALLY_OPTIMAL, POLLARD_LOCALLY_INFEASIBLE, POLLARD_UNBOUNDED or POLLARD_FAILED.
      * The other verdicts are set by the functions below, and the node solver decides what has been proved. */
     pollard_status status;
-    long iterations, pivots;
+    long iterations, pivots, steering_lps;
+
+    /* For the SQP alone. A warm start is hot if it has a working set, or resumes from the last run's. */
+    const struct QpPacked *working_set;
+    bool resume, will_branch;
+    int most_freedom;
+    bool rough;     /* it stopped because of will_branch */
+    bool too_wide;  /* it failed because of most_freedom */
+    bool converged; /* it reached an infeasible stationary point, and then found the proof */
+    bool has_point; /* false if it ended while still at the parent's point */
 } Job;
 
 typedef struct {
@@ -38,6 +47,10 @@ typedef struct {
 /* Once per iteration. True, with the status set, at a limit, after an aborted callback, or at a feasible point whose
  * objective is so low that the problem counts as unbounded. */
 bool job_must_stop(Job *job);
+
+/* Tries y as a certificate of infeasibility (with an objective weight of 0) or of a bound (with 1), whatever the
+ * options say. True, with the status set, if the node is dead. */
+bool job_prove(Job *job, double objective_weight, const double *y);
 
 /* Tries the multipliers y, at the problem's differentiated point, as a certificate of infeasibility and of cutoff.
  * True, with the status set, if the node is dead. One sparse product when it is not; nothing with early stops off. */

@@ -35,6 +35,7 @@ static bool allocate(Qp *qp, const Sparse *rows, const Sparse *hessian) {
     Arena *arena = &qp->arena;
     qp->column_place = ARENA_NEW(arena, int, sparse_entries(rows));
     qp->row_scale = ARENA_NEW(arena, double, qp->m);
+    qp->row_unscale = ARENA_NEW(arena, double, qp->m);
     qp->lower = ARENA_NEW(arena, double, qp->total);
     qp->upper = ARENA_NEW(arena, double, qp->total);
     qp->weight = ARENA_NEW(arena, double, qp->total);
@@ -117,8 +118,7 @@ static void set_coefficients(Qp *qp, int row, const double *values) {
     const int first = qp->rows.start[row];
     const int count = qp->rows.start[row + 1] - first;
     const double scale = scale_of(values, count);
-    const double rescale = qp->row_scale[row] > 0 ? scale / qp->row_scale[row] : 0;
-    bool changed = rescale != 1;
+    bool changed = scale != qp->row_scale[row];
     for (int entry = 0; entry < count; entry++) {
         const double value = scale * values[entry];
         changed |= value != qp->rows.value[first + entry];
@@ -126,6 +126,7 @@ static void set_coefficients(Qp *qp, int row, const double *values) {
     }
     if (!changed) return;
     qp->row_scale[row] = scale;
+    qp->row_unscale[row] = 1 / scale;
     qp->at.value[k] = sparse_dot(sparse_row(&qp->rows, row), qp->at.value);
     if (qp->at.role[k] != ROLE_OUT) qp->basis_stale = qp->reduced_stale = true;
 }
@@ -133,7 +134,7 @@ static void set_coefficients(Qp *qp, int row, const double *values) {
 void qp_set_row(Qp *qp, int row, const double *values, double lower, double upper, double weight) {
     if (values) set_coefficients(qp, row, values);
     const double scale = qp->row_scale[row];
-    qp->weight[qp->n + row] = weight / scale;
+    qp->weight[qp->n + row] = weight * qp->row_unscale[row];
     set_limits(qp, qp->n + row, scale * lower, scale * upper, smaller(SCALED_TOLERANCE, ROW_TOLERANCE * scale));
 }
 
@@ -194,6 +195,12 @@ QpStatus qp_solve(Qp *qp, QpControl control) {
 
 const double *qp_point(const Qp *qp) {
     return qp->at.value;
+}
+
+void qp_read_hard_activities(const Qp *qp, double *activity) {
+    const double *weight = qp->weight + qp->n;
+    const double *value = qp->at.value + qp->n;
+    for (int i = 0; i < qp->m; i++) activity[i] = weight[i] == INFINITY ? value[i] * qp->row_unscale[i] : activity[i];
 }
 
 void qp_multipliers(const Qp *qp, double *y) {

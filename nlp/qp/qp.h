@@ -55,6 +55,8 @@ QpStatus qp_solve(Qp *qp, QpControl control);
 void qp_distrust(Qp *qp);
 
 const double *qp_point(const Qp *qp);
+/* Writes the activities of the hard rows. */
+void qp_read_hard_activities(const Qp *qp, double *activity);
 void qp_multipliers(const Qp *qp, double *y);
 /* The multipliers y of a combination of rows that no point within the bounds satisfies. */
 void qp_ray(const Qp *qp, double *y);
@@ -65,18 +67,18 @@ long qp_pivots(const Qp *qp);
 
 /* At a solution: looks for negative curvature of W among the moves that no multiplier resists, and writes such a move
  * to `direction`. */
-bool qp_find_negative_curvature(Qp *qp, double *direction);
+bool qp_find_negative_curvature(Qp *qp, QpControl control, double *direction);
 
 /* A working set in compact form. Rows are named by ids, so it outlives added and removed rows. */
 typedef struct {
     int rows, values;
 } QpPackedSize;
 
-typedef struct {
+typedef struct QpPacked {
     QpPackedSize size;
-    double *values;       /* of the members that are between their bounds */
-    uint32_t *rows;       /* id and state of each row that is in the working set or violated */
-    uint8_t *variables;   /* two bits each */
+    double *values;     /* of the members that are between their bounds */
+    uint32_t *rows;     /* id and state of each row that is in the working set or violated */
+    uint8_t *variables; /* two bits each */
 } QpPacked;
 
 static inline size_t qp_packed_variable_bytes(int variables) {

@@ -161,8 +161,12 @@ static bool is_loose(const Qp *qp, int k) {
            (qp->lower[k] < qp->upper[k] && fabs(qp->at.dual[k]) <= 1e3 * qp->dual_tolerance);
 }
 
-bool qp_find_negative_curvature(Qp *qp, double *direction) {
+bool qp_find_negative_curvature(Qp *qp, QpControl control, double *direction) {
     QpIterate *at = &qp->at;
+    qp->control = control;
+    qp->reduced_stale = false;
+    if (qp_renew_factors(qp) == QP_OUT_OF_MEMORY) return false;
+    qp_compute_duals(qp);
     int count = 0;
     list_free_members(qp, &count);
     at->reduced.size = 0;
@@ -178,7 +182,8 @@ bool qp_find_negative_curvature(Qp *qp, double *direction) {
             }
             if (border.curve != CURVE_NEGATIVE) continue;
             qp_follow_border(qp, k, border);
-            for (int j = 0; j < qp->n; j++) direction[j] = (at->role[k] == ROLE_AT_UPPER ? -1 : 1) * qp->direction.value[j];
+            for (int j = 0; j < qp->n; j++)
+                direction[j] = (at->role[k] == ROLE_AT_UPPER ? -1 : 1) * qp->direction.value[j];
             return true;
         }
     }

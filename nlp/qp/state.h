@@ -37,9 +37,9 @@ typedef struct {
 } QpIterate;
 
 typedef struct {
-    Sparse matrix;         /* both triangles */
-    int *place, *mirror;   /* where each entry of the lower triangle goes */
-    int *diagonal_place;   /* per variable, or -1 */
+    Sparse matrix;             /* both triangles */
+    int *place, *mirror;       /* where each entry of the lower triangle goes */
+    int *diagonal_place;       /* per variable, or -1 */
     int *curved, curved_count; /* the variables in the pattern */
     double *diagonal, *next_values;
     double largest;
@@ -66,7 +66,7 @@ struct Qp {
 
     Sparse rows, columns;
     int *column_place;
-    double *row_scale;
+    double *row_scale, *row_unscale;
     double *lower, *upper, *weight, *tolerance;
     double *center, *cost, unit;
     QpHessian hessian;
@@ -103,7 +103,8 @@ struct Qp {
 
 /* Internal outcomes, beside those of QpStatus. */
 #define QP_CONTINUE QP_OPTIMAL
-#define QP_RESTART ((QpStatus)(QP_OUT_OF_MEMORY + 1)) /* the working set was repaired, so values and duals are stale */
+#define QP_RESTART ((QpStatus)(QP_OUT_OF_MEMORY + 1)) /* the working set was repaired, so values and duals are stale   \
+                                                       */
 
 typedef struct {
     double low, high;
@@ -204,7 +205,8 @@ typedef struct {
 NewtonMove qp_newton_move(Qp *qp, const double *force);
 /* Copies the solved normal's entries at the MOVING members to reduced_rates. Returns whether any is above noise. */
 bool qp_gather_reduced_rates(Qp *qp);
-/* Constraint k, whose normal was just solved, enters at a bound in place of the MOVING member that it depends on most. */
+/* Constraint k, whose normal was just solved, enters at a bound in place of the MOVING member that it depends on most.
+ */
 QpStatus qp_enter_for_moving(Qp *qp, int k, Role bound);
 QpStatus qp_rebuild_reduced(Qp *qp);
 
