@@ -244,7 +244,7 @@ QpStatus qp_run_dual(Qp *qp) {
         if (status != QP_CONTINUE) return status;
         const int sign = at->value[k] < at->floor[k] ? 1 : -1;
         const Role bound = bound_ahead(qp, k, -sign);
-        if (at->role[k] != ROLE_OUT && at->role[k] != ROLE_MOVING) {
+        if (at->role[k] == ROLE_AT_LOWER || at->role[k] == ROLE_AT_UPPER) {
             at->drift = INFINITY; /* such a member strays only by rounding error */
             return QP_RESTART;
         }

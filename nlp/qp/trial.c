@@ -41,13 +41,14 @@ QpStatus qp_begin_trial(Qp *qp, QpTrial trial, Limits *limits, double *rise) {
 
     qp_set_variable_bounds(qp, j, trial.lower, trial.upper);
     double seating_rise = 0;
-    if (qp->at.role[j] == ROLE_OUT || qp->at.role[j] == ROLE_MOVING) {
+    if (is_outside(&qp->at, j)) {
         qp->is_suspect[j] = true;
         qp->suspects[qp->suspect_count++] = j;
-    } else {
-        const double before = qp->at.value[j];
-        qp_seat_members(qp);
-        seating_rise = larger(0, qp->at.dual[j] * (qp->at.value[j] - before));
+    }
+    if (is_outside(&qp->at, j) && (qp->at.role[j] == ROLE_AT_LOWER || qp->at.role[j] == ROLE_AT_UPPER)) {
+        seating_rise = fabs(qp->at.dual[j]) * distance_outside(qp->at.value[j], trial.lower, trial.upper);
+        qp->at.role[j] = ROLE_HELD;
+        qp->at.dual[j] = 0;
     }
     const QpStatus status = qp_run_dual(qp);
     *rise = seating_rise + qp->rise;

@@ -1,2 +1,4 @@
 test_sources += files(
+  'qp_test.c',
+  'random_qp.c',
 )
