@@ -3,6 +3,7 @@
 #ifndef MODEL_PROPAGATOR_H
 #define MODEL_PROPAGATOR_H
 
+#include "model/interval.h"
 #include "model/model.h"
 
 typedef struct Propagator Propagator;
@@ -45,5 +46,13 @@ void propagator_remove_row(Propagator *propagator, int handle);
 void propagator_wake_row(Propagator *propagator, int handle);
 /* The handle of the added row that emptied the box in the last run, or -1. */
 int propagator_failed_handle(const Propagator *propagator);
+
+/* The range of a function's nonlinear part over the current box: empty if it is nowhere defined, 0 if there is none. */
+Interval propagator_expression_range(Propagator *propagator, int row);
+
+/* Counts the entries of rows visited so far, or the equivalent. */
+double propagator_work(const Propagator *propagator);
+/* Whether an allocation has failed. The box may then have missed a tightening, even one that was asked for. */
+bool propagator_lacked_memory(const Propagator *propagator);
 
 #endif
