@@ -11,7 +11,7 @@ typedef struct Visit {
     const pollard_warm_start *inherited;
 } Visit;
 
-bool walk_create(NodeWalk *walk, const pollard_model *model, const NodeFile *file) {
+bool node_walk_create(NodeWalk *walk, const pollard_model *model, const NodeFile *file) {
     const size_t variables = (size_t)pollard_model_variables(model);
     const size_t nodes = (size_t)file->count;
     *walk = (NodeWalk){.file = file,
@@ -35,7 +35,7 @@ bool walk_create(NodeWalk *walk, const pollard_model *model, const NodeFile *fil
     return true;
 }
 
-void walk_destroy(NodeWalk *walk) {
+void node_walk_destroy(NodeWalk *walk) {
     for (long k = 0; k <= walk->current; k++) pollard_warm_start_free(walk->visits[k].saved);
     for (long k = 0; k < walk->spare_count; k++) pollard_warm_start_free(walk->spares[k]);
     free(walk->lower);
@@ -90,7 +90,7 @@ static void recycle_warm_starts(NodeWalk *walk) {
     }
 }
 
-const pollard_warm_start *walk_advance(NodeWalk *walk) {
+const pollard_warm_start *node_walk_advance(NodeWalk *walk) {
     recycle_warm_starts(walk);
     const long next = walk->current + 1;
     const long parent = walk->file->nodes[next].parent;
@@ -105,7 +105,7 @@ const pollard_warm_start *walk_advance(NodeWalk *walk) {
     return visit->inherited;
 }
 
-pollard_code walk_save(NodeWalk *walk, pollard_solver *solver) {
+pollard_code node_walk_save(NodeWalk *walk, pollard_solver *solver) {
     Visit *visit = &walk->visits[walk->current];
     if (visit->last_descendant == walk->current) return POLLARD_OK;
     if (walk->spare_count > 0) visit->saved = walk->spares[--walk->spare_count];

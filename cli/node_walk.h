@@ -18,12 +18,12 @@ typedef struct {
 } NodeWalk;
 
 /* False if memory runs out; destroy the walk either way. */
-bool walk_create(NodeWalk *walk, const pollard_model *model, const NodeFile *file);
-void walk_destroy(NodeWalk *walk);
+bool node_walk_create(NodeWalk *walk, const pollard_model *model, const NodeFile *file);
+void node_walk_destroy(NodeWalk *walk);
 
 /* Moves to the next node, and returns the warm start of its nearest ancestor that saved one, or NULL. */
-const pollard_warm_start *walk_advance(NodeWalk *walk);
+const pollard_warm_start *node_walk_advance(NodeWalk *walk);
 /* Saves the solver's state for the current node's descendants, if it has any. */
-pollard_code walk_save(NodeWalk *walk, pollard_solver *solver);
+pollard_code node_walk_save(NodeWalk *walk, pollard_solver *solver);
 
 #endif

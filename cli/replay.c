@@ -43,7 +43,7 @@ static double pivots_so_far(const pollard_solver *solver) {
 
 static pollard_code solve_next(Replay *replay, NodeWalk *walk, Outcome *outcome) {
     pollard_solver *solver = replay->solver;
-    const pollard_warm_start *warm_start = walk_advance(walk);
+    const pollard_warm_start *warm_start = node_walk_advance(walk);
     const double recorded = replay->file.nodes[walk->current].cutoff;
     const double cutoff = replay->command->ignore_cutoffs || isinf(recorded) ? NAN : recorded;
     const double pivots_before = pivots_so_far(solver);
@@ -52,7 +52,7 @@ static pollard_code solve_next(Replay *replay, NodeWalk *walk, Outcome *outcome)
     pollard_code code = pollard_solver_solve(solver, walk->lower, walk->upper, cutoff, warm_start);
     if (code != POLLARD_OK) return code;
     const pollard_status verdict = pollard_solver_verdict(solver);
-    if (verdict == POLLARD_OPTIMAL || verdict == POLLARD_LOCALLY_OPTIMAL) code = walk_save(walk, solver);
+    if (verdict == POLLARD_OPTIMAL || verdict == POLLARD_LOCALLY_OPTIMAL) code = node_walk_save(walk, solver);
     const double seconds = seconds_now() - started;
 
     *outcome = (Outcome){.verdict = verdict,
@@ -77,7 +77,7 @@ static ExitCode solve_all(Replay *replay, const pollard_model *model, double *de
     if (isfinite(*deadline)) pollard_options_set_interrupt(options, must_stop, deadline);
 
     NodeWalk walk;
-    const bool ready = walk_create(&walk, model, &replay->file);
+    const bool ready = node_walk_create(&walk, model, &replay->file);
     replay->outcomes = calloc((size_t)replay->file.count + 1, sizeof *replay->outcomes);
     ExitCode code = ready && replay->outcomes ? check(pollard_solver_create(model, options, &replay->solver))
                                               : complain_of_memory();
@@ -85,7 +85,7 @@ static ExitCode solve_all(Replay *replay, const pollard_model *model, double *de
         code = check(solve_next(replay, &walk, &replay->outcomes[replay->solved++]));
     }
     replay->limit = replay->solved < replay->file.count ? command_stop_reason() : POLLARD_LIMIT_NONE;
-    walk_destroy(&walk);
+    node_walk_destroy(&walk);
     return code;
 }
 

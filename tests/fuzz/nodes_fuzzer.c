@@ -21,13 +21,13 @@ static pollard_model *make_model(void) {
 
 static void walk_through(const pollard_model *model, const NodeFile *file) {
     NodeWalk walk;
-    if (!walk_create(&walk, model, file)) abort();
+    if (!node_walk_create(&walk, model, file)) abort();
     for (long k = 0; k < file->count; k++) {
         const RecordedNode *node = &file->nodes[k];
-        walk_advance(&walk);
+        node_walk_advance(&walk);
         if (node->variable >= 0 && walk.lower[node->variable] != node->lower) abort();
     }
-    walk_destroy(&walk);
+    node_walk_destroy(&walk);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
