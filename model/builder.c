@@ -308,6 +308,10 @@ void builder_import(Builder *builder, const Model *model, const Replacement *rep
     builder->imported_nodes = source->nodes;
 }
 
+int builder_imported(const Builder *builder, int node) {
+    return node >= 0 && node < builder->imported_nodes ? builder->image[node] : NO_NODE;
+}
+
 void builder_add_imported(Builder *builder, int row, int node) {
     if (node == NO_NODE || !check_number(builder, "imported node", node, builder->imported_nodes)) return;
     pollard_builder_add_expression(builder, row, builder->image[node]);

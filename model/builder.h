@@ -24,6 +24,8 @@ typedef struct {
  * constant, such as log 0, stays nonlinear and never evaluates. */
 void builder_import(Builder *builder, const Model *model, const Replacement *replacement);
 void builder_add_imported(Builder *builder, int row, int node);
+/* The builder's node for one of the imported model's, or NO_NODE if the import failed. */
+int builder_imported(const Builder *builder, int node);
 
 /* Adds a constant to a row or to POLLARD_OBJECTIVE. */
 void builder_add_constant(Builder *builder, int row, double constant);
