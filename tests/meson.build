@@ -7,6 +7,7 @@ subdir('model')
 subdir('nlp')
 subdir('heuristics')
 subdir('bnb')
+subdir('cli')
 subdir('fuzz')
 
 unit_tests = executable('unit_tests', test_sources, dependencies: test_dependencies,
