@@ -1,5 +1,6 @@
 /* Checks what a builder was told, and makes the model. */
 #include "base/number.h"
+#include "model/curvature/curvature.h"
 #include "model/draft.h"
 #include "model/program.h"
 #include "model/progress.h"
@@ -195,9 +196,7 @@ static pollard_code fill_model(Builder *builder, Limits *limits, Model *model) {
     if (model->arena.failed) return fail_memory();
     TRY(program_compile(model, limits));
     copy_curvature(builder, model);
-    model->convex = model->nonlinear_row_count == 0 && !model->objective_is_nonlinear;
-    model->unproved_row = model->nonlinear_row_count ? model->nonlinear_rows[0] : POLLARD_OBJECTIVE;
-    return POLLARD_OK;
+    return curvature_prove(model, limits);
 }
 
 pollard_code builder_finish(Builder *builder, Limits *limits, Model **model) {

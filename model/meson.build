@@ -2,6 +2,11 @@ dependencies += dependency('zlib')
 
 sources += files(
   'builder.c',
+  'curvature/composition.c',
+  'curvature/curvature.c',
+  'curvature/products.c',
+  'curvature/quadratic.c',
+  'curvature/verdict.c',
   'evaluator.c',
   'finish.c',
   'graph.c',
