@@ -137,7 +137,6 @@ static QpStatus slide_to_bound(Qp *qp, const Push *push, int k, Border border, b
         return qp_exchange(qp, k, push->k, push->bound);
     }
     const QpStatus status = qp_release(qp, k, border.curvature);
-    qp->reduced_stale |= border.curve == CURVE_NEGATIVE;
     return status == QP_CONTINUE ? qp_enter_for_moving(qp, push->k, push->bound) : status;
 }
 
@@ -217,7 +216,8 @@ static QpStatus push_to_bound(Qp *qp, Push push) {
             return QP_CONTINUE;
         }
         const Border border = qp_border(qp, blocker.k);
-        if (border.curve == CURVE_NEGATIVE && ++qp->forced_exchanges > qp->n) return QP_NONCONVEX;
+        /* A plain exchange leaves Z as it is, so negative curvature on the way does no harm unless it cycles. */
+        if (border.curve == CURVE_NEGATIVE && (stage.moves || ++qp->forced_exchanges > qp->n)) return QP_NONCONVEX;
         set_side(qp, blocker.k, side_after_release(qp, blocker.k, blocker.sign));
         at->role[blocker.k] = ROLE_HELD;
         if (border.curve != CURVE_POSITIVE) {

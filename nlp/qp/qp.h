@@ -50,6 +50,9 @@ void qp_start_cold(Qp *qp, const double *x, const bool *has_curvature);
 /* Takes the working set from an approximate solution and its row multipliers, as an interior method leaves them. */
 void qp_start_near(Qp *qp, const double *x, const double *y, const double *z);
 
+/* Lets go of the bounds that are not in this box: a variable that is at one stays where it is when the bound moves. */
+void qp_leave_other_bounds(Qp *qp, const double *lower, const double *upper);
+
 QpStatus qp_solve(Qp *qp, QpControl control);
 /* Makes the next solve compute all factors and activities afresh. */
 void qp_distrust(Qp *qp);

@@ -41,6 +41,16 @@ void qp_start_near(Qp *qp, const double *x, const double *y, const double *z) {
     for (int i = 0; i < qp->m; i++) qp->at.role[qp->n + i] = role_near(qp, qp->n + i, y[i] / qp->row_scale[i]);
 }
 
+void qp_leave_other_bounds(Qp *qp, const double *lower, const double *upper) {
+    uint8_t *role = qp->at.role;
+    for (int j = 0; j < qp->n; j++) {
+        if ((role[j] == ROLE_AT_LOWER && qp->lower[j] != lower[j]) ||
+            (role[j] == ROLE_AT_UPPER && qp->upper[j] != upper[j])) {
+            role[j] = ROLE_HELD;
+        }
+    }
+}
+
 static bool is_between_bounds(Role role) {
     return role == ROLE_MOVING || role == ROLE_HELD;
 }

@@ -150,8 +150,7 @@ static double shrink_factor(const Sqp *sqp, const Measures *trial, double step_s
 static void update_radius(Sqp *sqp) {
     const double taken = sqp->step_size * sqp->step.length;
     if (sqp->step_size == 1) {
-        const bool reached = sqp->box_is_for_all || taken > 0.5 * sqp->radius;
-        sqp->radius *= reached ? RADIUS_GROWTH : 2;
+        if (!sqp->box_is_for_all || sqp->step.reach > 0.5 * sqp->radius) sqp->radius *= RADIUS_GROWTH;
         if (sqp->radius > 1e3 && !sqp->box_is_for_all) sqp->radius = INFINITY;
     } else if (sqp->job->options->preset != PRESET_PAPER && sqp->step_size < 0.25) {
         sqp->radius = larger(RADIUS_GROWTH * taken, 1e-6);

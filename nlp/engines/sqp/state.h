@@ -17,6 +17,7 @@ typedef struct {
     double slope;     /* objective_scale * gradient'd */
     double curvature; /* d'Wd */
     double length;    /* the largest move of a nonlinear variable, relative to its size */
+    double reach;     /* the same over all variables, if the box is for all */
 } Step;
 
 /* What the line search and the log keep of an iterate. */
@@ -48,12 +49,15 @@ struct Sqp {
     double *box_lower, *box_upper, *weights, *trial;
     double radius;       /* of the trust box, relative to each variable's size */
     bool box_is_for_all; /* and not only for the nonlinear variables */
+    bool box_is_loaded;
     double convexity, last_convexity;
     Step step, reference; /* for rho, and for rho = 0 */
 
     double lower_penalty; /* the flexible penalty function's pi^l, where pi^u = 1 / rho */
     double hard_penalty, most_violation;
-    int rho_rises;
+    int rho_rises, standstills, flat_steps;
+    double steered_violation; /* v when E(0) was last computed */
+    bool is_near_stationary;  /* by that E(0), so the LP has nothing to add */
     double feasibility_error; /* E(0), or NAN if this iteration did not need it */
     double step_size;
 };

@@ -9,7 +9,10 @@ static const double SMALLEST_RHO = 1e-25;
  * more than FAR_SHARE of it, a stationary point may be near. */
 static const double ENOUGH_SHARE = 0.1;
 static const double FAR_SHARE = 0.5;
-enum { MOST_CUTS = 12, MOST_CUTS_BY_LP = 3 };
+static const double STANDSTILL = 1e-6;
+static const double LOOSEST_SHARE = 0.2;
+static const double LONG_STEP = 0.1;
+enum { MOST_CUTS = 12, MOST_CUTS_BY_LP = 3, MOST_FLAT_STEPS = 20 };
 
 static bool is_linearly_feasible(const Sqp *sqp, double violation) {
     return violation <= sqp->at.noise;
@@ -63,7 +66,7 @@ static bool solve_lp(Sqp *sqp, double radius, double *least) {
 static bool steer_by_lp(Sqp *sqp, bool *settled) {
     const double start = sqp->at.violation;
     *settled = sqp->step.violation <= ENOUGH_SHARE * start;
-    if (*settled) return true;
+    if (*settled || sqp->is_near_stationary) return true;
     double least = NAN;
     if (!solve_lp(sqp, smaller(sqp->radius, larger(1, 10 * sqp->step.length)), &least)) return false;
     if (!(least <= FAR_SHARE * start + sqp->at.noise)) return true;
@@ -89,12 +92,21 @@ static bool step_keeps_up(const Sqp *sqp) {
            model_reduction(sqp, sqp->rho, step) + sqp->at.noise >= SHARE * model_reduction(sqp, 0, reference);
 }
 
-static bool is_infeasible_stationary(const Sqp *sqp) {
+/* E(0) must be small beside a small v too, lest a nearly feasible point pass. While v stands still the tolerance gives
+ * way, since rounding or a kink may keep E(0) from falling. Gradients that are merely tiny, with a reference step that
+ * is still long, get some iterations to show whether they grow. */
+static bool is_infeasible_stationary(Sqp *sqp) {
     const Options *options = sqp->job->options;
-    /* Relative to a small v as well, lest a nearly feasible point pass. */
-    return sqp->at.largest > options->feasibility_tolerance &&
-           sqp->feasibility_error <=
-               smaller(options->tolerance * larger(1, 1e-2 * sqp->at.violation), 1e-3 * sqp->at.violation);
+    const double violation = sqp->at.violation;
+    sqp->standstills = fabs(violation - sqp->steered_violation) <= STANDSTILL * violation ? sqp->standstills + 1 : 0;
+    sqp->steered_violation = violation;
+    if (sqp->at.largest <= options->feasibility_tolerance) return false;
+    const double tolerance = smaller(options->tolerance * larger(1, 1e-2 * violation), 1e-3 * violation);
+    const double loosened = smaller(tolerance * pow(10, sqp->standstills / 2.0 - 1), LOOSEST_SHARE * violation);
+    if (!(sqp->feasibility_error <= larger(tolerance, loosened))) return false;
+    const double gain = violation - sqp->reference.violation;
+    const bool still_moving = sqp->reference.length > LONG_STEP && gain > 0.1 * sqp->feasibility_error + sqp->at.noise;
+    return !still_moving || ++sqp->flat_steps > MOST_FLAT_STEPS;
 }
 
 /* Steps c to f. */
@@ -113,6 +125,7 @@ static bool steer_by_qp(Sqp *sqp) {
         return end_run(sqp, POLLARD_LOCALLY_INFEASIBLE);
     }
     const double ratio = sqp->feasibility_error / sqp->at.violation;
+    sqp->is_near_stationary = ratio < FAR_SHARE;
     const double most_rho =
         job->options->step_f && sqp->at.largest > job->options->feasibility_tolerance ? ratio * ratio : INFINITY;
     bool solved_last = false;

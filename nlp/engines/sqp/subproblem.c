@@ -53,18 +53,35 @@ void sqp_make_box(Sqp *sqp, double radius) {
 }
 
 static void load_box(Sqp *sqp) {
+    const Problem *problem = sqp->job->problem;
+    /* Or a variable would follow the side of the trust box from one iterate to the next, for no gain. */
+    if (sqp->box_is_loaded) qp_leave_other_bounds(sqp->qp, problem->lower, problem->upper);
+    sqp->box_is_loaded = sqp->radius < INFINITY;
     if (sqp->radius < INFINITY) {
         sqp_make_box(sqp, sqp->radius);
         qp_set_bounds(sqp->qp, sqp->box_lower, sqp->box_upper);
     } else {
-        qp_set_bounds(sqp->qp, sqp->job->problem->lower, sqp->job->problem->upper);
+        qp_set_bounds(sqp->qp, problem->lower, problem->upper);
     }
+}
+
+static double steepest_violated_row(const Sqp *sqp) {
+    const Problem *problem = sqp->job->problem;
+    double steepest = 0;
+    for (int k = 0; k < sqp->elastic_count; k++) {
+        const int i = sqp->elastic_rows[k];
+        if (distance_outside(problem->activity[i], problem->row_lower[i], problem->row_upper[i]) == 0) continue;
+        const SparseRow row = sparse_row(&problem->jacobian, i);
+        steepest = larger(steepest, problem->row_scale[i] * vector_max_norm(row.value, row.count));
+    }
+    return steepest > 0 ? steepest : 1;
 }
 
 bool sqp_load_objective(Sqp *sqp, double rho) {
     Job *job = sqp->job;
     load_box(sqp);
-    qp_set_gradient(sqp->qp, job->x, objective_weight(sqp, rho), job->problem->gradient, rho > 0 ? rho : 1);
+    qp_set_gradient(sqp->qp, job->x, objective_weight(sqp, rho), job->problem->gradient,
+                    rho > 0 ? rho : smaller(1, steepest_violated_row(sqp)));
     if (!hessian_update(job->hessian, job->problem, objective_weight(sqp, rho), sqp->lambda)) return false;
     qp_set_hessian(sqp->qp, job->hessian, sqp->convexity = 0);
     return true;
@@ -91,6 +108,10 @@ static void read_step(Sqp *sqp, Step *step) {
     for (int k = 0; k < problem->model->nonlinear_variable_count; k++) {
         const int j = problem->model->nonlinear_variables[k];
         step->length = larger(step->length, fabs(step->target[j] - x[j]) / larger(1, fabs(x[j])));
+    }
+    step->reach = step->length;
+    for (int j = 0; sqp->box_is_for_all && j < problem->variables; j++) {
+        step->reach = larger(step->reach, fabs(step->target[j] - x[j]) / larger(1, fabs(x[j])));
     }
     step->slope = problem->objective_scale * slope;
     step->violation = qp_violation(sqp->qp);
@@ -134,6 +155,14 @@ static bool make_room(Sqp *sqp) {
     return true;
 }
 
+/* For a working set that rounding error has ruined. */
+static bool restart(Sqp *sqp, bool *restarted) {
+    if (*restarted) return false;
+    *restarted = true;
+    qp_start_cold(sqp->qp, sqp->job->x, sqp->job->problem->model->variable_is_nonlinear);
+    return true;
+}
+
 static bool give_up(Sqp *sqp, QpStatus status) {
     if (status == QP_OUT_OF_MEMORY) sqp->code = fail_memory();
     sqp->job->too_wide = status == QP_TOO_WIDE;
@@ -164,12 +193,8 @@ bool sqp_solve_subproblem(Sqp *sqp, double rho, Step *step) {
             stop_at_ray = false;
             break;
         case QP_UNBOUNDED: again = add_box(sqp); break;
-        case QP_NONCONVEX: again = convexify(sqp); break;
-        case QP_FAILED:
-            again = !restarted;
-            restarted = true;
-            qp_start_cold(sqp->qp, job->x, job->problem->model->variable_is_nonlinear);
-            break;
+        case QP_NONCONVEX: again = convexify(sqp) || restart(sqp, &restarted); break;
+        case QP_FAILED: again = restart(sqp, &restarted); break;
         default: break;
         }
         if (!again) return give_up(sqp, status);
