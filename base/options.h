@@ -29,7 +29,7 @@ typedef struct pollard_options {
     bool step_f, scaling, propagate, early_stop, warm_start;
 
     long threads;
-    bool presolve;
+    bool presolve, probing;
     bool strong_branching, reduced_cost_fixing, integral_objective;
 
     uint64_t given; /* bit k: the user set option k, so a preset leaves it alone */

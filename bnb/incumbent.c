@@ -13,6 +13,7 @@ pollard_code incumbent_create(Incumbent *incumbent, const Model *user_model, con
 }
 
 void incumbent_destroy(Incumbent *incumbent) {
+    presolve_free(incumbent->presolve);
     problem_destroy(&incumbent->check);
     arena_free(&incumbent->arena);
 }
@@ -27,7 +28,7 @@ pollard_code incumbent_set_model(Incumbent *incumbent, const Model *model) {
 
 /* Writes the user's point for x into `trial`. */
 static void restore_point(Incumbent *incumbent, const double *x) {
-    vector_copy(incumbent->trial, x, incumbent->user_model->variables);
+    presolve_restore_point(incumbent->presolve, x, incumbent->trial);
 }
 
 /* Makes `trial` integral and puts it in the box; false if it cannot be both. */

@@ -4,12 +4,14 @@
 #define BNB_INCUMBENT_H
 
 #include "base/options.h"
+#include "bnb/presolve/presolve.h"
 #include "nlp/problem.h"
 
 typedef struct {
     Arena arena;
     const Model *user_model;
     const Model *model; /* the searched one */
+    Presolve *presolve; /* the way back from it; the incumbent owns this */
     double tolerance;
     Problem check; /* on the user's model */
     double *trial;

@@ -1,4 +1,5 @@
 subdir('explain')
+subdir('presolve')
 
 sources += files(
   'branching.c',

@@ -6,6 +6,9 @@
 #include "bnb/progress.h"
 #include "bnb/run.h"
 
+/* Finding the multipliers may pass the time limit by this much. */
+static const double MULTIPLIER_SECONDS = 0.05;
+
 struct pollard_search {
     Arena arena;
     const Model *model;
@@ -18,14 +21,21 @@ struct pollard_search {
     bool has_multipliers;
 };
 
+/* Tells the user's callback of a node, in the user's variables. */
+static void announce_node(void *data, long id, long parent, int variable, double lower, double upper, double cutoff) {
+    const pollard_search *search = data;
+    const int user_variable = presolve_user_variable(search->run.incumbent.presolve, variable);
+    search->node_callback(search->node_data, id, parent, user_variable, lower, upper, cutoff);
+}
+
 /* Forgets the last run. */
 static pollard_code reset(pollard_search *search) {
     Run *run = &search->run;
     incumbent_destroy(&run->incumbent);
     *run = (Run){.options = &search->options,
                  .limits = limits_start(&search->options),
-                 .node_callback = search->node_callback,
-                 .node_data = search->node_data,
+                 .node_callback = search->node_callback ? announce_node : NULL,
+                 .node_data = search,
                  .status = POLLARD_FAILED,
                  .bound = -INFINITY,
                  .convex = search->model->convex};
@@ -72,6 +82,13 @@ void pollard_search_set_node_callback(pollard_search *search, pollard_node_callb
 static pollard_code find_multipliers(pollard_search *search) {
     Incumbent *incumbent = &search->run.incumbent;
     if (!incumbent->has_y) return POLLARD_OK;
+    if (incumbent->model != search->model) {
+        Limits limits = search->run.limits;
+        limits.reached = POLLARD_LIMIT_NONE;
+        limits.deadline = larger(limits.deadline, clock_now() + MULTIPLIER_SECONDS);
+        return presolve_restore_duals(incumbent->presolve, incumbent->x, incumbent->y, &limits, search->row_multipliers,
+                                      search->bound_multipliers, &search->has_multipliers);
+    }
     Problem *problem = &incumbent->check;
     if (!problem_evaluate(problem, incumbent->user_x) || !problem_differentiate(problem)) return POLLARD_OK;
     vector_copy(search->row_multipliers, incumbent->y, search->model->rows);
@@ -84,7 +101,14 @@ static void scale(double *vector, int count, double factor) {
     for (int k = 0; k < count; k++) vector[k] = factor * vector[k] + 0.0;
 }
 
-static pollard_code solve(Run *run, const Model *model) {
+static pollard_code solve(Run *run, const Model *user_model) {
+    TRY(presolve_create(user_model, run->options, &run->limits, &run->incumbent.presolve));
+    const Model *model = presolve_model(run->incumbent.presolve);
+    if (!model) {
+        run->status = POLLARD_INFEASIBLE;
+        incumbent_keep_last_try(&run->incumbent, NULL);
+        return POLLARD_OK;
+    }
     run->convex = model->convex;
     TRY(incumbent_set_model(&run->incumbent, model));
     return model->integers > 0 || model->sos.rows > 0 ? run_tree(run, model) : run_continuous(run, model);

@@ -1,2 +1,4 @@
+subdir('presolve')
+
 test_sources += files(
 )

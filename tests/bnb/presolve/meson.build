@@ -1,0 +1,4 @@
+test_sources += files(
+  'equivalence_test.c',
+  'structured_model.c',
+)
