@@ -22,14 +22,14 @@ static const double LARGEST_SHIFT = 1e40;
 static const double FIRST_SHIFT_GROWTH = 100;
 static const double SHIFT_GROWTH = 8;
 static const double SHIFT_DECAY = 1.0 / 3;
-/* A linear variable brings no negative curvature; it is shifted only against rounding errors. */
-static const double LINEAR_SHIFT_SHARE = 1e-4;
+static const double LEAST_SHIFT_SHARE = 1e-6; /* against rounding errors */
 
 struct Kkt {
     Arena arena;
     const Hessian *hessian;
     const Sparse *jacobian;
     int variables, nodes;
+    double *shift_share; /* of each variable */
     int *order; /* all nodes, in the order of elimination */
 
     /* From here on, vectors run over the live nodes in that order. */
@@ -87,6 +87,7 @@ static bool allocate(Kkt *kkt) {
     kkt->position = ARENA_NEW(arena, int, nodes);
     kkt->place = ARENA_NEW(arena, int, entries);
     kkt->diagonal = ARENA_NEW(arena, double, nodes);
+    kkt->shift_share = ARENA_NEW(arena, double, kkt->variables);
     kkt->floor = ARENA_NEW(arena, double, nodes);
     kkt->weight = ARENA_NEW(arena, double, nodes);
     kkt->terms = ARENA_NEW(arena, double, nodes *max_rank);
@@ -205,15 +206,34 @@ static void choose_floors(Kkt *kkt, double unit) {
     }
 }
 
-static void write_diagonal(Kkt *kkt, bool floored) {
+/* Each variable is shifted in proportion to what its row of W lacks to be diagonally dominant, with the variables
+ * measured by their sizes. One shift for all would freeze the large variables and the mildly curved ones. */
+static void share_out_shift(Kkt *kkt, const double *point) {
     const Sparse *curvature = &kkt->hessian->lower;
+    double *share = kkt->shift_share;
+    vector_zero(share, kkt->variables);
+    for (int j = 0; j < curvature->rows; j++) {
+        for (int k = curvature->start[j]; k < curvature->start[j + 1]; k++) {
+            const int other = curvature->index[k];
+            if (other == j && kkt->position[j] >= 0) share[j] -= curvature->value[k];
+            if (kkt->place[k] < 0) continue;
+            const double ratio = larger(1, fabs(point[other])) / larger(1, fabs(point[j]));
+            share[j] += fabs(curvature->value[k]) * ratio;
+            share[other] += fabs(curvature->value[k]) / ratio;
+        }
+    }
+    double largest = 0;
+    for (int j = 0; j < kkt->variables; j++) largest = larger(largest, share[j]);
+    for (int j = 0; j < kkt->variables; j++) {
+        share[j] = share[j] > LEAST_SHIFT_SHARE * largest ? share[j] / largest : LEAST_SHIFT_SHARE;
+    }
+}
+
+static void write_diagonal(Kkt *kkt, bool floored) {
     for (int p = 0; p < kkt->size; p++) {
         const int node = kkt->node_at[p];
         double value = kkt->diagonal[p];
-        if (node < kkt->variables && kkt->shift > 0) {
-            const bool nonlinear = node < curvature->rows && curvature->start[node] < curvature->start[node + 1];
-            value += nonlinear ? kkt->shift : LINEAR_SHIFT_SHARE * kkt->shift;
-        }
+        if (node < kkt->variables) value += kkt->shift * kkt->shift_share[node];
         if (floored && fabs(value) < kkt->floor[p]) value = kkt->floor[p];
         *diagonal_entry(kkt, p) = node < kkt->variables ? value : -value;
     }
@@ -253,14 +273,15 @@ static double next_shift(const Kkt *kkt, double unit) {
 bool kkt_factor(Kkt *kkt, const KktValues *values, Limits *limits) {
     load_values(kkt, values);
     choose_floors(kkt, values->unit);
-    kkt->shift = values->least_shift;
+    kkt->shift = 0;
     for (;;) {
         write_diagonal(kkt, true);
         if (symmetric_factor_compute(&kkt->factor, &kkt->matrix) == kkt->live_rows) break;
+        if (kkt->shift == 0) share_out_shift(kkt, values->point);
         kkt->shift = next_shift(kkt, values->unit);
         if (!(kkt->shift <= LARGEST_SHIFT) || limits_reached(limits)) return false;
     }
-    if (kkt->shift > values->least_shift) kkt->last_positive_shift = kkt->shift;
+    if (kkt->shift > 0) kkt->last_positive_shift = kkt->shift;
     write_diagonal(kkt, false);
     kkt->rank = values->without_hessian ? 0 : kkt->hessian->rank;
     absorb_low_rank_terms(kkt);
@@ -269,6 +290,10 @@ bool kkt_factor(Kkt *kkt, const KktValues *values, Limits *limits) {
 
 double kkt_shift(const Kkt *kkt) {
     return kkt->shift;
+}
+
+double kkt_variable_shift(const Kkt *kkt, int variable) {
+    return kkt->shift * kkt->shift_share[variable];
 }
 
 static void multiply(const Kkt *kkt, const double *vector, double *product) {

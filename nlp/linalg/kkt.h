@@ -14,7 +14,7 @@ typedef struct Kkt Kkt;
 typedef struct {
     const double *diagonal; /* d, then e */
     bool without_hessian;   /* leave W out */
-    double least_shift;
+    const double *point;    /* the variables, for their sizes */
     double unit; /* the size of an ordinary entry of W, if those of A are about 1 */
 } KktValues;
 
@@ -29,8 +29,9 @@ pollard_code kkt_select(Kkt *kkt, const bool *live);
 /* Factorises with a shift just large enough that the matrix has one negative eigenvalue per row and no more, so that
  * u minimises a convex model. Returns false if no shift does, or at a limit. */
 bool kkt_factor(Kkt *kkt, const KktValues *values, Limits *limits);
-/* That of the last factorisation. */
+/* Of the last factorisation: its largest entry, and that of one variable. */
 double kkt_shift(const Kkt *kkt);
+double kkt_variable_shift(const Kkt *kkt, int variable);
 
 /* Overwrites (a, b) with (u, v), which is 0 at the nodes left out. Returns the relative residual. */
 double kkt_solve(Kkt *kkt, double *vector);

@@ -12,7 +12,7 @@ typedef struct {
     int variables, nodes;
     Hessian hessian;
     Sparse jacobian;
-    double *diagonal;
+    double *diagonal, *point;
     bool *live;
     Kkt *kkt;
 } System;
@@ -43,9 +43,11 @@ static void create_system(System *system, uint64_t seed, int variables, int rows
     system->hessian.vectors = ARENA_NEW(&system->arena, double, 2 * variables);
     system->hessian.signs = ARENA_NEW(&system->arena, double, 2);
     system->diagonal = ARENA_NEW(&system->arena, double, system->nodes);
+    system->point = ARENA_NEW(&system->arena, double, variables);
     system->live = ARENA_NEW(&system->arena, bool, system->nodes);
     cr_assert(!system->arena.failed);
     for (int node = 0; node < system->nodes; node++) system->live[node] = true;
+    for (int j = 0; j < variables; j++) system->point[j] = 10 * any_number(system);
     cr_assert_eq(kkt_create(&system->hessian, &system->jacobian, &system->kkt), POLLARD_OK);
 }
 
@@ -58,7 +60,7 @@ static void factor(System *system) {
     const Options options = options_or_defaults(NULL);
     Limits limits = limits_start(&options);
     cr_assert_eq(kkt_select(system->kkt, system->live), POLLARD_OK);
-    cr_assert(kkt_factor(system->kkt, &(KktValues){.diagonal = system->diagonal, .unit = 1}, &limits));
+    cr_assert(kkt_factor(system->kkt, &(KktValues){.diagonal = system->diagonal, .point = system->point, .unit = 1}, &limits));
 }
 
 static double stored_entry(const Sparse *matrix, int row, int column) {
@@ -68,7 +70,7 @@ static double stored_entry(const Sparse *matrix, int row, int column) {
     return 0;
 }
 
-static double entry(const System *system, double shift, int first, int second) {
+static double entry(const System *system, double shift_share, int first, int second) {
     const int variables = system->variables;
     const int row = first > second ? first : second;
     const int column = first + second - row;
@@ -80,14 +82,14 @@ static double entry(const System *system, double shift, int first, int second) {
         const double *term = system->hessian.vectors + (ptrdiff_t)k * variables;
         value += system->hessian.signs[k] * term[row] * term[column];
     }
-    return row == column ? value + system->diagonal[row] + shift : value;
+    return row == column ? value + system->diagonal[row] + shift_share * kkt_variable_shift(system->kkt, row) : value;
 }
 
 static void multiply(const System *system, const double *vector, double *product) {
     for (int row = 0; row < system->nodes; row++) {
         product[row] = 0;
         for (int column = 0; column < system->nodes; column++) {
-            product[row] += entry(system, kkt_shift(system->kkt), row, column) * vector[column];
+            product[row] += entry(system, 1, row, column) * vector[column];
         }
     }
 }
@@ -110,12 +112,12 @@ static void check_solve(System *system) {
 }
 
 /* Eliminates the rows, whose diagonal must be positive, and then asks for positive pivots. */
-static bool model_is_convex(System *system, double shift) {
+static bool model_is_convex(System *system, double shift_share) {
     const ptrdiff_t size = system->nodes;
     double *matrix = ARENA_NEW(&system->arena, double, size *size);
     cr_assert(matrix);
     for (int row = 0; row < size; row++) {
-        for (int column = 0; column < size; column++) matrix[row * size + column] = entry(system, shift, row, column);
+        for (int column = 0; column < size; column++) matrix[row * size + column] = entry(system, shift_share, row, column);
     }
     for (int node = system->nodes - 1; node >= 0; node--) {
         if (!system->live[node]) continue;
@@ -139,7 +141,7 @@ Test(kkt, shifts_exactly_the_nonconvex_systems_and_solves_on_any_subset) {
                 system.diagonal[node] = pow(10, 3 * any_number(&system) + (node < system.variables ? 2 : -1));
             }
             factor(&system);
-            cr_assert(model_is_convex(&system, kkt_shift(system.kkt)));
+            cr_assert(model_is_convex(&system, 1));
             cr_assert_eq(kkt_shift(system.kkt) == 0, model_is_convex(&system, 0));
             shifted += kkt_shift(system.kkt) > 0;
             check_solve(&system);
@@ -180,8 +182,8 @@ Test(kkt, a_full_system_large_enough_for_lapack_gets_the_right_inertia) {
     create_system(&system, 2, 130, 30, 1);
     for (int node = 130; node < system.nodes; node++) system.diagonal[node] = 1e-3;
     factor(&system);
-    cr_assert(model_is_convex(&system, kkt_shift(system.kkt)));
-    cr_assert(!model_is_convex(&system, kkt_shift(system.kkt) / 100));
+    cr_assert(model_is_convex(&system, 1));
+    cr_assert(!model_is_convex(&system, 0.01));
     check_solve(&system);
     destroy_system(&system);
 }
