@@ -4,9 +4,11 @@
 #include "base/log.h"
 #include "base/numeric.h"
 #include "base/random.h"
+#include "nlp/engines/elastic.h"
 
 static const Engine *const engines[ENGINE_COUNT] = {
     [NLP_SQP] = &sqp_engine,
+    [NLP_ELASTIC] = &elastic_engine,
 };
 
 enum {
