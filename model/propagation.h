@@ -65,6 +65,7 @@ struct Propagator {
     bool starts_empty;
     double work;
     int runs, failed_handle;
+    int reason; /* for the changes being made */
 
     Sparse linear; /* the model's rows and then the objective, without zeros */
     AddedRow *added;

@@ -69,7 +69,7 @@ static void set_bounds(Propagator *p, int variable, double lower, double upper) 
          !ARENA_RESERVE(&p->arena, p->saved_at, p->saved_at_capacity, (size_t)p->changes + 2))) {
         return;
     }
-    const TrailEntry old = {variable, p->lower[variable], p->upper[variable]};
+    const TrailEntry old = {variable, p->reason, p->lower[variable], p->upper[variable]};
     p->trail[p->changes++] = old;
     p->lower[variable] = lower + 0.0; /* no negative zero */
     p->upper[variable] = upper + 0.0;
@@ -96,6 +96,7 @@ bool propagation_offer(Propagator *p, int variable, bool is_upper, double bound)
 
 bool propagator_tighten(Propagator *propagator, int variable, double lower, double upper) {
     Propagator *p = propagator;
+    p->reason = NO_REASON;
     if (p->starts_empty) return false;
     if (!(lower > p->lower[variable]) && !(upper < p->upper[variable])) return true;
     if (p->integer[variable]) {
@@ -125,6 +126,7 @@ static bool run_linear(Propagator *p, int side) {
 bool propagator_run(Propagator *propagator) {
     Propagator *p = propagator;
     p->failed_handle = -1;
+    p->reason = NO_REASON;
     if (p->starts_empty) return false;
     p->runs = p->runs < INT32_MAX ? p->runs + 1 : 1;
     const int objective = 2 * p->model->rows;
@@ -134,6 +136,7 @@ bool propagator_run(Propagator *propagator) {
     while (p->work <= budget) {
         const int side = dequeue(p);
         if (side < 0) break;
+        p->reason = side;
         if (!(is_nonlinear(p, side) ? propagation_nonlinear(p, side / 2) : run_linear(p, side))) return false;
     }
     return true;
@@ -196,6 +199,10 @@ double propagator_work(const Propagator *propagator) {
 
 bool propagator_lacked_memory(const Propagator *propagator) {
     return propagator->arena.failed;
+}
+
+int propagator_failed_reason(const Propagator *propagator) {
+    return propagator->reason;
 }
 
 int propagator_failed_handle(const Propagator *propagator) {

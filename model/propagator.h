@@ -28,14 +28,23 @@ void propagator_set_cutoff(Propagator *propagator, double cutoff);
 int propagator_mark(Propagator *propagator);
 void propagator_undo(Propagator *propagator, int mark);
 
+/* A reason is the side of a row that derived a bound: 2i for the upper bound of row i and 2i + 1 for its lower. The
+ * cutoff follows the model's rows as one more upper bound, and the added rows follow it. Either side of a nonlinear row
+ * stands for both. */
+enum { NO_REASON = -1 };
+
 /* One change of a variable's bounds, with those it had before. A variable may change several times. */
 typedef struct {
     int variable;
+    int reason; /* NO_REASON for propagator_tighten */
     double old_lower, old_upper;
 } TrailEntry;
 
 /* The changes since a mark, oldest first; valid until the next call that changes the box. */
 const TrailEntry *propagator_trail(const Propagator *propagator, int mark, int *count);
+
+/* What emptied the box in the last run. */
+int propagator_failed_reason(const Propagator *propagator);
 
 /* Adds lower <= row'x <= upper, such as a cut or a conflict, whose variables are distinct. It is copied, and waits for
  * the next run. Gives a handle, or -1 if memory ran out. Undoing keeps the row; removing it keeps the bounds it gave.
