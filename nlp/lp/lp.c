@@ -148,9 +148,18 @@ typedef struct {
     int outcome;
 } Slice;
 
+/* New row entries can empty a basic column. GLPK then fails an assertion, instead of calling the basis singular. */
+static bool has_empty_basic_column(const Lp *lp) {
+    if (glp_bf_exists(lp->problem)) return false;
+    for (int j = 1; j <= lp->columns; j++) {
+        if (glp_get_col_stat(lp->problem, j) == GLP_BS && glp_get_mat_col(lp->problem, j, NULL, NULL) == 0) return true;
+    }
+    return false;
+}
+
 static void run_slice(Lp *lp, void *data) {
     Slice *slice = data;
-    if (slice->from_scratch) glp_std_basis(lp->problem);
+    if (slice->from_scratch || has_empty_basic_column(lp)) glp_std_basis(lp->problem);
     glp_set_it_cnt(lp->problem, 0);
     slice->outcome = glp_simplex(lp->problem, &slice->settings);
     slice->from_scratch = false;

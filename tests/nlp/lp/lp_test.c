@@ -86,6 +86,17 @@ Test(lp, repairs_a_singular_basis_and_one_that_lost_an_active_row) {
     lp_free(lp);
 }
 
+Test(lp, repairs_a_basis_with_a_column_that_has_become_empty) {
+    Lp *lp = small_lp();
+    lp_set_row_bounds(lp, 1, -INFINITY, INFINITY);
+    cr_assert_eq(solve(lp), LP_OPTIMAL);
+    set_row(lp, 0, 1, 0);
+    set_row(lp, 1, 3, 0);
+    cr_assert_eq(solve(lp), LP_OPTIMAL);
+    cr_assert_float_eq(lp_objective(lp), 4, 1e-12);
+    lp_free(lp);
+}
+
 Test(lp, refuses_numbers_that_glpk_would_accept_wrongly) {
     for (int fault = 0; fault < 5; fault++) {
         Lp *lp = small_lp();
