@@ -22,7 +22,7 @@ static Outline outline_of(const Node *node, Interval x, Interval value) {
     case OP_EXP: return (Outline){CURVATURE_CONVEX, true, false};
     case OP_LOG:
     case OP_ACOSH: return (Outline){CURVATURE_CONCAVE, true, false};
-    case OP_ABS: return (Outline){curvature_if(true, x.lower >= 0 || x.upper <= 0), x.lower >= 0, x.upper <= 0};
+    case OP_ABS: /* never linear, since its slope at 0 is taken as 0 */
     case OP_COSH: return (Outline){CURVATURE_CONVEX, x.lower >= 0, x.upper <= 0};
     case OP_TAN:
     case OP_SINH:
