@@ -1,5 +1,8 @@
 # NAME_fuzzer.c is a libFuzzer harness for files that end in .NAME. Other builds only check that it compiles.
 harnesses = {
+  'col': [],
+  'nl': [],
+  'nlb': [],
   'nodes': node_sources,
 }
 
