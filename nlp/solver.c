@@ -7,19 +7,36 @@
 
 /* At a solution of a convex node the objective less this share of the tolerance counts as a bound. */
 static const double BOUND_SLACK = 0.1;
+static const double WIDE_PUSH = 0.3, NARROW_PUSH = 0.01;
 static const double SIGNIFICANT_MULTIPLIER = 1e-7; /* of the largest */
+
+/* Derivatives are at their wildest on the bounds, so a nonlinear variable starts inside: a little if the model puts it
+ * there, and well inside if the model gives it no start. */
+void solver_choose_default_start(Solver *solver) {
+    const Model *model = solver->model;
+    vector_copy(solver->start, model->start, model->variables);
+    for (int k = 0; solver->options.preset != PRESET_PAPER && k < model->nonlinear_variable_count; k++) {
+        const int j = model->nonlinear_variables[k];
+        const double value = clamp(model->start[j], model->lower[j], model->upper[j]);
+        if (value > model->lower[j] && value < model->upper[j]) continue;
+        const double share = model->start[j] == 0 ? WIDE_PUSH : NARROW_PUSH;
+        const double push = share * smaller(larger(2, fabs(value)), model->upper[j] - model->lower[j]);
+        solver->start[j] = value == model->lower[j] ? value + push : value - push;
+    }
+}
 
 static pollard_code allocate(Solver *solver) {
     const Model *model = solver->model;
     const int n = model->variables;
     Arena *arena = &solver->arena;
-    solver->start = ARENA_COPY(arena, double, model->start, n);
+    solver->start = ARENA_NEW(arena, double, n);
     double **vectors[] = {&solver->job.x,       &solver->job.z,       &solver->user_z,
                           &solver->trial_lower, &solver->trial_upper, &solver->row_values};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++) *vectors[k] = ARENA_NEW(arena, double, n);
     solver->row_variables = ARENA_NEW(arena, int, n);
     solver->place_in_row = ARENA_NEW(arena, int, n);
     if (arena->failed) return fail_memory();
+    solver_choose_default_start(solver);
     TRY(problem_create(&solver->problem, model));
     TRY(hessian_create(&solver->hessian, &solver->problem, &solver->options));
     TRY(prover_create(&solver->prover, &solver->problem, solver->options.feasibility_tolerance));

@@ -56,7 +56,11 @@ pollard_code pollard_solver_set_start(pollard_solver *solver, const double *poin
         if (!isfinite(point[j]))
             return FAIL(POLLARD_ERROR_ARGUMENT, "the start of %s is %g", model->variable_name[j], point[j]);
     }
-    vector_copy(solver->start, point ? point : model->start, model->variables);
+    if (point) {
+        vector_copy(solver->start, point, model->variables);
+    } else {
+        solver_choose_default_start(solver);
+    }
     return POLLARD_OK;
 }
 

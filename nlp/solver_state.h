@@ -45,6 +45,9 @@ static inline bool solver_carries_state(const Solver *solver) {
     return solver->carried && solver->carried_stamp == solver->stamp;
 }
 
+/* solver.c */
+void solver_choose_default_start(Solver *solver);
+
 /* solver_rows.c */
 pollard_code solver_reserve_rows(Solver *solver, int rows);
 

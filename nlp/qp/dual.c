@@ -6,6 +6,7 @@
 static const double SMALLEST_PIVOT = 1e-9;
 static const double PIVOT_MISMATCH = 1e-7; /* between the pivot's two computations, at which the factors are renewed */
 static const double PERTURBATION = 1e3;    /* times the dual tolerance */
+static const double RUINOUS_DRIFT = 1e9;
 enum { STALL_BEFORE_PERTURBING = 30 };
 
 /* The constraint that is being pushed. */
@@ -150,7 +151,7 @@ typedef struct {
 
 static Stage plan_stage(Qp *qp, const Push *push) {
     Stage stage = {.dual_rates = &qp->normal, .dual_factor = -push->sign};
-    stage.moves = qp_gather_reduced_rates(qp);
+    stage.moves = qp_gather_reduced_rates(qp, SMALLEST_PIVOT);
     if (!stage.moves) return stage;
     const NewtonMove move = qp_newton_move(qp, qp->reduced_rates);
     stage.length = push->sign * move.length;
@@ -250,6 +251,7 @@ QpStatus qp_run_dual(Qp *qp) {
         }
         status = push_to_bound(qp, (Push){k, sign, bound, 0});
         if (status != QP_CONTINUE) return status;
+        if (at->drift > RUINOUS_DRIFT && at->drift < INFINITY) return QP_FAILED;
         if (qp->stalled >= STALL_BEFORE_PERTURBING) {
             shift_costs(qp, PERTURBATION * qp->dual_tolerance);
             qp->stalled = 0;

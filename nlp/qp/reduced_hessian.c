@@ -92,20 +92,20 @@ NewtonMove qp_newton_move(Qp *qp, const double *force) {
     return (NewtonMove){length, work / length};
 }
 
-bool qp_gather_reduced_rates(Qp *qp) {
+bool qp_gather_reduced_rates(Qp *qp, double needed) {
     const QpIterate *at = &qp->at;
     bool any = false;
     for (int s = 0; s < at->reduced.size; s++) {
         const double rate = qp->normal.value[at->position[at->moving[s]]];
         qp->reduced_rates[s] = fabs(rate) > SMALLEST_RATE ? rate : 0;
-        any |= qp->reduced_rates[s] != 0;
+        any |= fabs(qp->reduced_rates[s]) > needed;
     }
     return any;
 }
 
 QpStatus qp_enter_for_moving(Qp *qp, int k, Role bound) {
     QpIterate *at = &qp->at;
-    if (!qp_gather_reduced_rates(qp)) {
+    if (!qp_gather_reduced_rates(qp, 0)) {
         qp_distrust(qp);
         return QP_RESTART;
     }

@@ -103,8 +103,9 @@ struct Qp {
 
 /* Internal outcomes, beside those of QpStatus. */
 #define QP_CONTINUE QP_OPTIMAL
-#define QP_RESTART ((QpStatus)(QP_OUT_OF_MEMORY + 1)) /* the working set was repaired, so values and duals are stale   \
-                                                       */
+#define QP_RESTART                                                                                                     \
+    ((QpStatus)(QP_OUT_OF_MEMORY + 1)) /* the working set was repaired, so values and duals are stale                  \
+                                        */
 
 typedef struct {
     double low, high;
@@ -203,8 +204,8 @@ typedef struct {
 
 /* The direction of Z inverse(Z'WZ) force, for a force that is not zero. */
 NewtonMove qp_newton_move(Qp *qp, const double *force);
-/* Copies the solved normal's entries at the MOVING members to reduced_rates. Returns whether any is above noise. */
-bool qp_gather_reduced_rates(Qp *qp);
+/* Copies the solved normal's entries at the MOVING members to reduced_rates. Returns whether any is above `needed`. */
+bool qp_gather_reduced_rates(Qp *qp, double needed);
 /* Constraint k, whose normal was just solved, enters at a bound in place of the MOVING member that it depends on most.
  */
 QpStatus qp_enter_for_moving(Qp *qp, int k, Role bound);

@@ -9,6 +9,7 @@ static const double ARMIJO = 1e-8;           /* the paper's eta */
 static const double SHORTEST_STEP = 1e-13;   /* relative to the variables' sizes */
 static const double PENALTY_DAMPING = 0.1;   /* equation 3.10 of Curtis and Nocedal */
 static const double NEGLIGIBLE_SHARE = 0.01; /* of the feasibility tolerance: the QP itself misses rows by that much */
+static const double VIOLATION_GROWTH = 100;
 static const double RADIUS_GROWTH = 4;
 enum { MOST_TRIALS = 60 };
 
@@ -47,26 +48,24 @@ typedef struct {
     double objective, violation;
 } Change;
 
-static Change change_to(const Sqp *sqp, const Measures *trial, double step_size) {
+static Change change_to(const Sqp *sqp, const Measures *trial) {
     const bool negligible = trial->largest <= NEGLIGIBLE_SHARE * sqp->job->options->feasibility_tolerance;
     const double violation = trial->violation - sqp->at.violation;
     return (Change){trial->objective - sqp->at.objective - 8 * DBL_EPSILON * fabs(sqp->at.objective),
-                    (negligible ? smaller(violation, 0) : violation) - sqp->at.noise -
-                        step_size * sqp->hard_penalty * sqp->at.hard_violation};
+                    (negligible ? smaller(violation, 0) : violation) - sqp->at.noise};
 }
 
 /* What the linear model promises for phi. */
 static double predicted_reduction(const Sqp *sqp) {
-    return sqp->at.violation - sqp->step.violation - sqp->rho * sqp->step.slope +
-           sqp->hard_penalty * sqp->at.hard_violation;
+    return sqp->at.violation - sqp->step.violation - sqp->rho * sqp->step.slope;
 }
 
-/* Hard rows that the point violates count in phi with the weight that makes the step a descent. */
-static void choose_hard_penalty(Sqp *sqp) {
-    sqp->hard_penalty = 0;
-    if (sqp->at.hard_violation == 0) return;
-    const double loss = 0.5 * larger(sqp->step.curvature, 0) - predicted_reduction(sqp);
-    sqp->hard_penalty = larger(1, 4 * loss / sqp->at.hard_violation);
+/* While the hard rows are violated phi says little, and every short step only puts off the one that meets them. So any
+ * step will do that does not blow the other terms up, and the later the attempt the more it may. */
+static bool is_tolerable(const Sqp *sqp, const Measures *trial) {
+    const double growth = pow(VIOLATION_GROWTH, (double)sqp->job->iterations);
+    return trial->violation <= growth * (1 + sqp->at.violation + sqp->at.hard_violation) &&
+           trial->objective - sqp->at.objective <= growth * (1 + fabs(sqp->at.objective) + fabs(sqp->step.slope));
 }
 
 /* A step that leaves the linearised rows violated has to pay off for rho itself, or v need not become stationary. */
@@ -75,7 +74,8 @@ static bool is_flexible(const Sqp *sqp) {
 }
 
 static bool is_acceptable(Sqp *sqp, const Measures *trial, double step_size) {
-    const Change change = change_to(sqp, trial, step_size);
+    if (sqp->at.hard_violation > 0) return is_tolerable(sqp, trial);
+    const Change change = change_to(sqp, trial);
     const double promised = step_size * larger(0, predicted_reduction(sqp));
     const bool upper_accepts = sqp->rho * change.objective + change.violation <= -ARMIJO * promised;
     if (!is_flexible(sqp)) return upper_accepts;
@@ -141,7 +141,7 @@ static bool try_correction(Sqp *sqp) {
 /* The paper halves the step. Otherwise it goes to the minimiser of a parabola through phi, within limits. */
 static double shrink_factor(const Sqp *sqp, const Measures *trial, double step_size) {
     if (sqp->job->options->preset == PRESET_PAPER) return 0.5;
-    const Change change = change_to(sqp, trial, step_size);
+    const Change change = change_to(sqp, trial);
     const double promised = step_size * predicted_reduction(sqp);
     const double minimiser = 0.5 * promised / (sqp->rho * change.objective + change.violation + promised);
     return minimiser > 0.25 ? smaller(minimiser, 0.5) : 0.25;
@@ -183,11 +183,18 @@ static bool backtrack(Sqp *sqp) {
     return false;
 }
 
+void sqp_limit_violation(Sqp *sqp) {
+    sqp->most_violation = VIOLATION_GROWTH * larger(1, sqp->at.violation);
+}
+
 bool sqp_search_line(Sqp *sqp) {
-    if (sqp->outside) return enter_box(sqp);
-    choose_hard_penalty(sqp);
-    if (backtrack(sqp)) {
-        update_radius(sqp);
+    const bool entering = sqp->outside || sqp->at.hard_violation > 0;
+    if (sqp->outside ? enter_box(sqp) : backtrack(sqp)) {
+        if (entering) {
+            sqp_limit_violation(sqp);
+        } else {
+            update_radius(sqp);
+        }
         return true;
     }
     (void)(problem_evaluate(sqp->job->problem, sqp->job->x) && problem_differentiate(sqp->job->problem));

@@ -6,18 +6,16 @@
 #include "base/number.h"
 
 static const double PAPER_RHO = 1;
-static const double COLD_RHO = 1e-2;
+static const double COLD_RHO = 1e-4;
 /* A warm start takes the rho at which the largest multiplier is this share of its row's weight. So a feasible child
  * needs no steering, and the rho of an infeasible sibling does not leak. */
 static const double MULTIPLIER_SHARE = 1e-4;
 static const double ACCEPTABLE = 100; /* times the tolerance, when rounding error stops the progress */
-static const double VIOLATION_GROWTH = 100;
 /* For a node that will be branched on: how fractional its point must be, and how well its objective must be known, as
  * shares of the distance to the cutoff and of its own size. */
 static const double PLAINLY_FRACTIONAL = 0.02;
 static const double ROUGH_SHARE_OF_GAP = 0.05;
-static const double ROUGH_SHARE_OF_OBJECTIVE = 1e-3;
-static const double ROUGH_VIOLATION = 1e-2;
+static const double ROUGH_SHARE_OF_OBJECTIVE = 3e-3;
 enum { MOST_RHO_RISES = 20, MOST_STALLS = 4 };
 
 static void sqp_free(void *state) {
@@ -141,7 +139,7 @@ static bool start(Sqp *sqp, bool resumes) {
     sqp->at = sqp_measure(sqp);
     sqp->at.hard_violation = hot ? 0 : sqp_hard_violation(sqp);
     sqp->lower_penalty = 1e-8;
-    sqp->most_violation = VIOLATION_GROWTH * larger(1, sqp->at.violation);
+    sqp_limit_violation(sqp);
     return true;
 }
 
@@ -168,7 +166,7 @@ static bool is_plainly_fractional(const Job *job) {
 static bool is_close_enough_to_branch(Sqp *sqp) {
     Job *job = sqp->job;
     const Problem *problem = job->problem;
-    if (sqp->step_size < 1 || sqp->step.violation > 0 || sqp->at.largest > ROUGH_VIOLATION) return false;
+    if (sqp->step_size < 1 || sqp->step.violation > 0) return false;
     const double estimate = problem->objective + problem_weighted_violation(problem, job->y);
     if (!(estimate < job->prover->cutoff) || !is_plainly_fractional(job)) return false;
     job_prove(job, 1, job->y);
@@ -250,7 +248,6 @@ static bool take_step(Sqp *sqp) {
         qp_distrust(sqp->qp);
         return false;
     }
-    if (entering) sqp->most_violation = VIOLATION_GROWTH * larger(1, sqp->at.violation);
     return entering || before.hard_violation > 0 ||
            fabs(sqp->at.objective - before.objective) > 1e-14 * fabs(before.objective) ||
            fabs(sqp->at.violation - before.violation) > 1e-14 * before.violation + before.noise;

@@ -54,7 +54,7 @@ struct Sqp {
     Step step, reference; /* for rho, and for rho = 0 */
 
     double lower_penalty; /* the flexible penalty function's pi^l, where pi^u = 1 / rho */
-    double hard_penalty, most_violation;
+    double most_violation;
     int rho_rises, standstills, flat_steps;
     double steered_violation; /* v when E(0) was last computed */
     bool is_near_stationary;  /* by that E(0), so the LP has nothing to add */
@@ -95,6 +95,8 @@ bool sqp_steer(Sqp *sqp);
 /* line_search.c */
 Measures sqp_measure(const Sqp *sqp);
 double sqp_hard_violation(const Sqp *sqp);
+/* Sets how far v may rise above its present value in exchange for a lower objective. */
+void sqp_limit_violation(Sqp *sqp);
 /* Moves along the step, and differentiates there. Returns false, with the point unchanged, if no move is acceptable. */
 bool sqp_search_line(Sqp *sqp);
 

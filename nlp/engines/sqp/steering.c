@@ -73,8 +73,12 @@ static bool steer_by_lp(Sqp *sqp, bool *settled) {
     const double wanted = start - FAR_SHARE * (start - least) + sqp->at.noise;
     for (int cut = 0; cut < MOST_CUTS_BY_LP && sqp->step.violation > wanted; cut++) {
         const double before = sqp->step.violation;
-        if (!set_rho(sqp, RHO_FACTOR * sqp->rho)) return false;
-        if (sqp->step.violation > (1 - SHARE) * before) break; /* curvature holds the step back, not the objective */
+        /* If the linearised rows can be met, lambda falls with rho, so that no curvature holds the step back. */
+        const bool consistent = is_linearly_feasible(sqp, least);
+        const double factor = consistent ? RHO_FACTOR * RHO_FACTOR : RHO_FACTOR;
+        for (int i = 0; consistent && i < sqp->job->problem->rows; i++) sqp->lambda[i] *= factor;
+        if (!set_rho(sqp, factor * sqp->rho)) return false;
+        if (!consistent && sqp->step.violation > (1 - SHARE) * before) break;
     }
     *settled = sqp->step.violation <= wanted;
     return true;
