@@ -3,6 +3,8 @@
 #include "base/error.h"
 #include "base/log.h"
 
+#include <string.h>
+
 static const double SECONDS_BETWEEN_LINES = 2;
 
 typedef struct {
@@ -66,6 +68,7 @@ static pollard_code filter(Deletion *deletion, int first, int end, Shape shape) 
         if (deleted || size == 1) done += size;
         size = deleted ? 2 * size : (size + 1) / 2;
     }
+    oracle_cool(deletion->oracle);
     return POLLARD_OK;
 }
 
@@ -84,6 +87,26 @@ static bool all_are_needed(const Deletion *deletion) {
     return true;
 }
 
+/* A proof is a proof however quickly it came. A set that is only locally infeasible must also withstand a thorough
+ * search, or else the quick deletions are taken back. */
+static pollard_code filter_quickly(Deletion *deletion) {
+    Subset *subset = deletion->subset;
+    const bool *before = ARENA_COPY(&subset->arena, bool, subset->has, subset->members);
+    if (!before) return fail_memory();
+    deletion->oracle->quick = true;
+    TRY(filter_all(deletion));
+    deletion->oracle->quick = false;
+    if (*deletion->finding == FINDING_INFEASIBLE) return POLLARD_OK;
+    Finding thorough = FINDING_UNKNOWN;
+    TRY(oracle_decide(deletion->oracle, &thorough));
+    if (thorough == FINDING_INFEASIBLE) *deletion->finding = thorough;
+    if (thorough == FINDING_FEASIBLE) {
+        memcpy(subset->has, before, (size_t)subset->members * sizeof *before);
+        memset(deletion->needed, 0, (size_t)subset->members * sizeof *deletion->needed);
+    }
+    return POLLARD_OK;
+}
+
 pollard_code delete_members(Oracle *oracle, const Options *options, Finding *finding, bool *irreducible) {
     Subset *subset = oracle->subset;
     Deletion deletion = {.oracle = oracle,
@@ -94,6 +117,7 @@ pollard_code delete_members(Oracle *oracle, const Options *options, Finding *fin
                          .candidates = ARENA_NEW(&subset->arena, int, subset->members),
                          .last_line = clock_now()};
     if (subset->arena.failed) return fail_memory();
+    TRY(filter_quickly(&deletion));
     /* A member whose test was undecided gets another once the subset is smaller. */
     long before = -1;
     while (deletion.deletions > before && !all_are_needed(&deletion)) {

@@ -37,7 +37,7 @@ static pollard_code decide_whole(Oracle *oracle, Finding *finding) {
     if (relaxed == FINDING_LOCALLY_INFEASIBLE && oracle->node_limit > TEST_NODES) oracle->node_limit = TEST_NODES;
     subset_fill(subset, true);
     TRY(oracle_decide(oracle, finding));
-    if (relaxed == FINDING_LOCALLY_INFEASIBLE && *finding != FINDING_FEASIBLE) {
+    if (relaxed == FINDING_LOCALLY_INFEASIBLE && *finding != FINDING_FEASIBLE && *finding != FINDING_INFEASIBLE) {
         subset_fill(subset, false);
         *finding = relaxed;
     }
@@ -101,7 +101,7 @@ static pollard_code run(pollard_explanation *explanation, const Model *model, co
     Oracle oracle;
     oracle_start(&oracle, &explanation->subset, options, &limits);
     const pollard_code code = explain(explanation, &oracle, options);
-    oracle_destroy(&oracle);
+    oracle_cool(&oracle);
     if (limits.reached != POLLARD_LIMIT_NONE) explanation->limit = limits.reached;
     if (explanation->status == POLLARD_FAILED && explanation->limit != POLLARD_LIMIT_NONE) {
         explanation->status = POLLARD_LIMIT;

@@ -5,21 +5,28 @@
 #include <math.h>
 
 /* A hot start that takes longer has lost its way, and a fresh search does better. */
-enum { HOT_ITERATIONS = 50 };
+enum { HOT_ITERATIONS = 30 };
+enum { QUICK_ITERATIONS = 100 };
+
+static Options quickened(const Options *options, long iterations) {
+    Options quick = *options;
+    if (quick.nlp == NLP_AUTO) quick.nlp = NLP_SQP;
+    if (quick.iteration_limit > iterations) quick.iteration_limit = iterations;
+    return quick;
+}
 
 void oracle_start(Oracle *oracle, Subset *subset, const Options *options, Limits *limits) {
     *oracle = (Oracle){.subset = subset, .options = *options, .limits = limits, .node_limit = options->node_limit};
     oracle->options.log = NULL;
 }
 
-void oracle_destroy(Oracle *oracle) {
+void oracle_cool(Oracle *oracle) {
     pollard_solver_free(oracle->solver);
     oracle->solver = NULL;
     submodel_destroy(&oracle->switched);
 }
 
 pollard_code oracle_prepare(Oracle *oracle, Shape shape) {
-    oracle_destroy(oracle);
     if (oracle->subset->discrete) return POLLARD_OK;
     Submodel *switched = &oracle->switched;
     TRY(submodel_create(switched, oracle->subset, shape, oracle->limits));
@@ -27,7 +34,8 @@ pollard_code oracle_prepare(Oracle *oracle, Shape shape) {
     oracle->upper = ARENA_NEW(&switched->arena, double, switched->model->variables);
     if (switched->arena.failed) return fail_memory();
     oracle->has_solved = false;
-    return pollard_solver_create(switched->model, &oracle->options, &oracle->solver);
+    const Options options = quickened(&oracle->options, HOT_ITERATIONS);
+    return pollard_solver_create(switched->model, &options, &oracle->solver);
 }
 
 static void set_switches(Oracle *oracle) {
@@ -53,7 +61,6 @@ static pollard_code decide_hot(Oracle *oracle, Finding *finding) {
                                  .upper = oracle->upper,
                                  .cutoff = INFINITY,
                                  .resume = oracle->has_solved,
-                                 .iteration_limit = HOT_ITERATIONS,
                                  .limits = oracle->limits};
     TRY(solver_solve(oracle->solver, &request));
     oracle->has_solved = true;
@@ -82,12 +89,11 @@ static Finding read_search(Oracle *oracle, const Submodel *submodel, const polla
 }
 
 static pollard_code decide_afresh(Oracle *oracle, Finding *finding) {
+    const Options options = oracle->quick ? quickened(&oracle->options, QUICK_ITERATIONS) : oracle->options;
     Submodel submodel;
     pollard_search *search = NULL;
     pollard_code code = submodel_create(&submodel, oracle->subset, SHAPE_PLAIN, oracle->limits);
-    if (code == POLLARD_OK) {
-        code = submodel_search(&submodel, &oracle->options, oracle->limits, oracle->node_limit, &search);
-    }
+    if (code == POLLARD_OK) code = submodel_search(&submodel, &options, oracle->limits, oracle->node_limit, &search);
     if (code == POLLARD_OK) *finding = read_search(oracle, &submodel, search);
     pollard_search_free(search);
     submodel_destroy(&submodel);

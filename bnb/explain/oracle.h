@@ -14,6 +14,7 @@ typedef struct {
     Options options;
     Limits *limits;
     long node_limit; /* for each search */
+    bool quick;      /* searches use the SQP alone, and give up early */
 
     /* Of the last search. */
     long nodes;
@@ -26,10 +27,12 @@ typedef struct {
 } Oracle;
 
 void oracle_start(Oracle *oracle, Subset *subset, const Options *options, Limits *limits);
-void oracle_destroy(Oracle *oracle);
 
 /* Prepares hot starts for subsets that lack only some of the rows, or only some of the bounds, of the present one. */
 pollard_code oracle_prepare(Oracle *oracle, Shape shape);
+/* Frees what oracle_prepare made, which is all that an oracle owns. */
+void oracle_cool(Oracle *oracle);
+
 pollard_code oracle_decide(Oracle *oracle, Finding *finding);
 
 #endif

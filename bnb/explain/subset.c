@@ -153,7 +153,7 @@ pollard_code submodel_search(const Submodel *submodel, const Options *options, L
     own.time_limit = larger(0, limits->deadline - clock_now());
     TRY(pollard_search_create(submodel->model, &own, search));
     TRY(pollard_search_run(*search));
-    const pollard_limit limit = pollard_search_limit(*search);
-    if (limit == POLLARD_LIMIT_TIME || limit == POLLARD_LIMIT_INTERRUPT) limits->reached = limit;
+    if (pollard_search_limit(*search) == POLLARD_LIMIT_INTERRUPT) limits->reached = POLLARD_LIMIT_INTERRUPT;
+    if (pollard_search_status(*search) != POLLARD_OPTIMAL) limits_reached(limits);
     return POLLARD_OK;
 }

@@ -1,4 +1,5 @@
 subdir('presolve')
+subdir('explain')
 
 test_sources += files(
 )
