@@ -8,6 +8,7 @@ subdir('nlp')
 subdir('heuristics')
 subdir('bnb')
 subdir('cli')
+subdir('embedding')
 subdir('fuzz')
 
 unit_tests = executable('unit_tests', test_sources, dependencies: test_dependencies,
