@@ -96,7 +96,7 @@ PollardSolver::ReturnStatus PollardSolver::OptimizeTNLP(const Ipopt::SmartPtr<Ip
     const bool solved = verdict == POLLARD_OPTIMAL || verdict == POLLARD_LOCALLY_OPTIMAL;
     ipopt_ran_last = !solved && verdict != POLLARD_INFEASIBLE && verdict != POLLARD_LOCALLY_INFEASIBLE;
     if (ipopt_ran_last) {
-        shared->by_ipopt++;
+        if (node) shared->by_ipopt++;
         return IpoptSolver::OptimizeTNLP(tnlp);
     }
     shared->by_pollard++;

@@ -30,7 +30,7 @@ class PollardSolver : public Bonmin::IpoptSolver {
         return name;
     }
 
-    // By this object and its clones.
+    // Of nodes, by this object and its clones.
     long solves_by_pollard() const;
     long solves_by_ipopt() const;
 
