@@ -15,6 +15,12 @@ static bool settle(Solver *solver) {
     return solver->can_look_ahead;
 }
 
+bool solver_working_set(Solver *solver, bool *is_member) {
+    if (!solver->can_look_ahead || (!solver->settled_qp && !settle(solver))) return false;
+    qp_mark_members(solver->settled_qp, is_member);
+    return true;
+}
+
 static const Inequality *try_to_kill(Solver *solver, QpTrial trial, bool by_ray) {
     const int n = solver->model->variables;
     Prover *prover = &solver->prover;

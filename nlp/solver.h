@@ -64,6 +64,10 @@ typedef struct {
 pollard_code solver_look_ahead(Solver *solver, int variable, double lower, double upper, int pivot_limit,
                                LookAhead *outcome);
 
+/* Marks the variables, then the rows, that fix the last solved node's point: those that a simplex method would call
+ * nonbasic or superbasic. Returns false if there is no hot QP to ask. */
+bool solver_working_set(Solver *solver, bool *is_member);
+
 /* Minimise cost'x instead of the model's objective until called with NULL. `cost` is not copied. */
 void solver_set_other_cost(Solver *solver, const double *cost);
 

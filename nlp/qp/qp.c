@@ -239,3 +239,7 @@ double qp_violation(const Qp *qp) {
 long qp_pivots(const Qp *qp) {
     return qp->pivots;
 }
+
+void qp_mark_members(const Qp *qp, bool *is_member) {
+    for (int k = 0; k < qp->total; k++) is_member[k] = qp->at.role[k] != ROLE_OUT;
+}

@@ -67,6 +67,8 @@ void qp_ray(const Qp *qp, double *y);
 double qp_violation(const Qp *qp);
 double qp_curvature(Qp *qp);
 long qp_pivots(const Qp *qp);
+/* Marks the members of the working set: one flag for each variable, then one for each row. */
+void qp_mark_members(const Qp *qp, bool *is_member);
 
 /* At a solution: looks for negative curvature of W among the moves that no multiplier resists, and writes such a move
  * to `direction`. */
