@@ -28,6 +28,7 @@ typedef struct pollard_options {
     Steering steering;
     bool step_f, scaling, propagate, early_stop, warm_start;
 
+    bool heuristics;
     long threads;
     bool presolve, probing;
     bool strong_branching, reduced_cost_fixing, integral_objective;

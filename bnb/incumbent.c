@@ -51,18 +51,35 @@ static bool trial_is_feasible(Incumbent *incumbent) {
            sos_violation(incumbent->user_model, incumbent->trial) <= incumbent->tolerance;
 }
 
-pollard_code incumbent_offer(Incumbent *incumbent, const double *x, const double *y, const char *source,
-                             double *value) {
-    restore_point(incumbent, x);
+static pollard_code judge_trial(Incumbent *incumbent, double *value) {
     *value = trial_is_feasible(incumbent) ? incumbent->check.objective : INFINITY;
-    if (incumbent->check.aborted) return FAIL(POLLARD_ERROR_CALLBACK, "a callback ended the solve");
-    if (*value >= incumbent->value) return POLLARD_OK;
+    return incumbent->check.aborted ? FAIL(POLLARD_ERROR_CALLBACK, "a callback ended the solve") : POLLARD_OK;
+}
 
-    incumbent->value = *value;
+static void keep_trial(Incumbent *incumbent, const char *source) {
+    incumbent->value = incumbent->check.objective;
     incumbent->violation = problem_violation(&incumbent->check).sum;
     incumbent->source = source;
     incumbent->improvements++;
     vector_copy(incumbent->user_x, incumbent->trial, incumbent->user_model->variables);
+    incumbent->has_x = incumbent->has_y = false;
+}
+
+pollard_code incumbent_offer_start(Incumbent *incumbent, double cutoff) {
+    vector_copy(incumbent->trial, incumbent->user_model->start, incumbent->user_model->variables);
+    double value = INFINITY;
+    TRY(judge_trial(incumbent, &value));
+    if (value < cutoff) keep_trial(incumbent, "start");
+    return POLLARD_OK;
+}
+
+pollard_code incumbent_offer(Incumbent *incumbent, const double *x, const double *y, const char *source,
+                             double *value) {
+    restore_point(incumbent, x);
+    TRY(judge_trial(incumbent, value));
+    if (*value >= incumbent->value) return POLLARD_OK;
+
+    keep_trial(incumbent, source);
     vector_copy(incumbent->x, x, incumbent->model->variables);
     if (y) vector_copy(incumbent->y, y, incumbent->model->rows);
     incumbent->has_x = true;

@@ -35,6 +35,9 @@ pollard_code incumbent_set_model(Incumbent *incumbent, const Model *model);
  * objective, or INFINITY if it is infeasible. */
 pollard_code incumbent_offer(Incumbent *incumbent, const double *x, const double *y, const char *source, double *value);
 
+/* Keeps the user's start point if it is feasible and below `cutoff`. Presolve may have cut it off, so it gets no `x`. */
+pollard_code incumbent_offer_start(Incumbent *incumbent, double cutoff);
+
 /* For a search that ends without a feasible point: leaves x (or the start point, for NULL) and its violation in
  * `user_x` and `violation`. */
 void incumbent_keep_last_try(Incumbent *incumbent, const double *x);

@@ -4,6 +4,7 @@ subdir('presolve')
 sources += files(
   'branching.c',
   'domain.c',
+  'heuristic_calls.c',
   'history.c',
   'incumbent.c',
   'path.c',

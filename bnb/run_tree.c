@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/log.h"
 #include "base/numeric.h"
+#include "bnb/heuristic_calls.h"
 #include "bnb/progress.h"
 #include "bnb/worker.h"
 
@@ -19,11 +20,13 @@ static void show_progress(Progress *progress, const Worker *worker) {
 
 static pollard_code explore(Run *run, Worker *worker) {
     Progress progress = progress_start(run->options, &run->incumbent, run->limits.started);
+    TRY(worker_try_start(worker));
     worker_add_root(worker, run->bound);
     while (worker_open_nodes(worker) > 0 && !worker->unbounded && !must_stop(run, worker)) {
         TRY(worker_step(worker));
         if (worker_open_nodes(worker) > 0 && progress_is_due(&progress)) show_progress(&progress, worker);
     }
+    TRY(worker_finish_heuristics(worker));
     show_progress(&progress, worker);
     return POLLARD_OK;
 }

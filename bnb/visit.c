@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/numeric.h"
 #include "bnb/branching.h"
+#include "bnb/heuristic_calls.h"
 #include "bnb/reduced_costs.h"
 
 /* After this many failed solves in a row on one path, branching is given up: an integer may have no bounds. */
@@ -318,7 +319,7 @@ pollard_code visit_node(Worker *worker, TreeNode *node) {
     if (visit.next == NEXT_BRANCH) {
         domain_checkpoint(&worker->domain);
         branching_make_children(worker, node, &visit.branching);
-        /* The children are safe now: whatever uses the solver from here on sets `solved_id` to NO_ID. */
+        TRY(worker_run_heuristics(worker, node));
     }
     return POLLARD_OK;
 }

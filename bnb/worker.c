@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/numeric.h"
+#include "bnb/heuristic_calls.h"
 #include "bnb/reduced_costs.h"
 #include "bnb/visit.h"
 
@@ -38,11 +39,13 @@ pollard_code worker_create(Worker *worker, const Tree *tree, Limits *limits, Inc
     Options solver_options = *tree->options;
     solver_options.propagate = false; /* the domain does that */
     TRY(pollard_solver_create(model, &solver_options, &worker->solver));
+    TRY(worker_create_heuristics(worker));
     worker_update_cutoff(worker);
     return POLLARD_OK;
 }
 
 void worker_destroy(Worker *worker) {
+    heuristics_free(worker->heuristics);
     pollard_solver_free(worker->solver);
     domain_destroy(&worker->domain);
     history_destroy(&worker->history);

@@ -8,6 +8,7 @@
 #include "bnb/incumbent.h"
 #include "bnb/queue.h"
 #include "bnb/tree.h"
+#include "heuristics/heuristics.h"
 
 /* An integer variable with a fractional value. */
 typedef struct {
@@ -31,6 +32,7 @@ typedef struct {
     Incumbent *incumbent;
 
     Solver *solver;
+    Heuristics *heuristics; /* NULL if they are off */
     Paths paths;
     Starts starts;
     Domain domain;
