@@ -4,7 +4,7 @@
 #include "base/numeric.h"
 
 /* The quasi-Newton form is Powell's damped BFGS, built afresh at each call from the remembered moves. */
-enum { DENSE_VARIABLE_LIMIT = 100, DENSE_EXTRA_MOVES = 20, MOVES_PER_DENSE_VARIABLE = 2, LIMITED_MEMORY_MOVES = 8 };
+enum { DENSE_VARIABLE_LIMIT = 100, DENSE_MOVES = 40, LIMITED_MEMORY_MOVES = 8 };
 static const double DAMPING_THRESHOLD = 0.2;
 static const double SHORTEST_MOVE = 1e-11;      /* relative to x; below it a gradient's change is rounding noise */
 static const double SMALLEST_CURVATURE = 1e-10; /* of the initial matrix, relative to the weights */
@@ -48,7 +48,7 @@ static bool create_quasi_newton(Hessian *hessian, const Model *model) {
     const bool dense = nonlinear <= DENSE_VARIABLE_LIMIT;
     Secants *secants = hessian->secants = ARENA_NEW(arena, Secants, 1);
     if (!secants) return false;
-    secants->capacity = dense ? MOVES_PER_DENSE_VARIABLE * nonlinear + DENSE_EXTRA_MOVES : LIMITED_MEMORY_MOVES;
+    secants->capacity = dense ? DENSE_MOVES : LIMITED_MEMORY_MOVES;
     secants->record_size = 2 * nonlinear;
     for (int k = 0; k < model->nonlinear_row_count; k++) {
         secants->record_size += sparse_row(&model->linear, model->nonlinear_rows[k]).count;
@@ -156,8 +156,10 @@ static void load_move(Secants *secants, const Model *model, int move, double obj
     }
 }
 
-/* The mean curvature along the newest move that has a positive one. */
-static double initial_curvature(Secants *secants, const Model *model, double objective_weight, const double *y) {
+/* The mean curvature along the newest move that has a positive one. Without such a move, one that keeps the
+ * first step about as long as x. */
+static double initial_curvature(Secants *secants, const Problem *problem, double objective_weight, const double *y) {
+    const Model *model = problem->model;
     double weight = fabs(objective_weight);
     for (int k = 0; k < model->nonlinear_row_count; k++) weight = larger(weight, fabs(y[model->nonlinear_rows[k]]));
     for (int move = secants->count - 1; move >= 0; move--) {
@@ -165,6 +167,11 @@ static double initial_curvature(Secants *secants, const Model *model, double obj
         const double curvature = vector_dot(secants->step, secants->change, model->variables) /
                                  vector_dot(secants->step, secants->step, model->variables);
         if (curvature > 0 && isfinite(curvature)) return larger(curvature, SMALLEST_CURVATURE * weight);
+    }
+    for (int k = 0; k < model->nonlinear_variable_count; k++) {
+        const int j = model->nonlinear_variables[k];
+        if (problem->lower[j] == problem->upper[j] || problem->steep) continue;
+        weight = larger(weight, fabs(objective_weight * problem->gradient[j]) / larger(1, fabs(problem->x[j])));
     }
     return weight;
 }
@@ -218,7 +225,7 @@ bool hessian_update(Hessian *hessian, Problem *problem, double objective_weight,
     const Model *model = problem->model;
     Sparse *lower = &hessian->lower;
     remember_move(hessian, problem);
-    const double curvature = initial_curvature(hessian->secants, model, objective_weight, y);
+    const double curvature = initial_curvature(hessian->secants, problem, objective_weight, y);
     hessian->rank = 0;
     vector_zero(lower->value, sparse_entries(lower));
     for (int k = 0; k < model->nonlinear_variable_count; k++) {

@@ -22,7 +22,6 @@ static const double STEERING_SHARE = 0.1; /* of the attainable fall in violation
 static const double WORTHWHILE_SHARE = 0.01; /* of the violation, for which nu is raised at once */
 static const double BARRIER_VIOLATION = 100; /* times mu / nu: the barrier alone may cause this much */
 
-static const double CENTRED_DECREMENT = 0.1; /* times mu */
 static const double RECENTRING_SHARE = 0.1;  /* of the mean product of part and multiplier */
 static const double LARGEST_MU_RATIO = 0.01; /* to nu */
 static const double RESOLVED_GAP = 1e-7;     /* of the barrier, relative to the penalised violation */
@@ -34,7 +33,6 @@ typedef struct {
     Sides sides;
     double last_violation; /* at the end of the last barrier problem */
     int penalty_cuts;
-    bool centred;     /* the last step gained too little to go on with this mu */
     double *gradient; /* of psi, but for the sides' pulls */
 } Elastic;
 
@@ -152,10 +150,9 @@ static double model_merit(Elastic *elastic, double length, double curvature) {
 }
 
 /* With implicit elastics a step may pass through the rows' bounds. It does when the model says that this pays. */
-static double first_length(Elastic *elastic) {
+static double first_length(Elastic *elastic, double length) {
     Interior *interior = &elastic->interior;
     const double fraction = interior_fraction(interior);
-    double length = barrier_primal_length(&interior->barrier, interior->point.x, interior->step, fraction);
     const double shortest = sides_primal_length(&elastic->sides, length, fraction);
     if (shortest == length) return length;
     hessian_multiply(interior->job->hessian, interior->step, interior->work);
@@ -189,7 +186,7 @@ static void move_multipliers(Elastic *elastic, const double *old_x, double prima
 /* Returns false if x stays where it is. */
 static bool take_step(Elastic *elastic) {
     Interior *interior = &elastic->interior;
-    elastic->centred = true;
+    interior->centred = true;
     if (!interior_update_hessian(interior, 1, interior->y) || !factor(elastic)) return false;
     double slope = solve_for_step(elastic, true);
     for (int raises = 0; raises < RAISES_PER_STEP && objective_holds_back(elastic); raises++) {
@@ -198,11 +195,10 @@ static bool take_step(Elastic *elastic) {
         slope = solve_for_step(elastic, true);
     }
     InteriorSearch search = interior_begin_search(interior, merit, slope, elastic->sides.penalty);
-    search.length = first_length(elastic);
+    search.length = first_length(elastic, search.length);
     const bool moved = interior_search(interior, &search);
     const double length = moved ? interior->step_length : 0;
     move_multipliers(elastic, moved ? interior->trial.x : interior->point.x, length);
-    elastic->centred = !moved || -slope <= search.noise || (length == 1 && -slope < CENTRED_DECREMENT * interior->barrier.mu);
     return moved;
 }
 
@@ -210,7 +206,7 @@ static void iterate(Elastic *elastic) {
     Interior *interior = &elastic->interior;
     for (int stalls = 0; stalls < STALL_LIMIT && !interior_is_finished(interior);) {
         bool changed = false;
-        if (elastic->centred || barrier_problem_is_solved(elastic)) {
+        if (interior->centred || barrier_problem_is_solved(elastic)) {
             if (interior_claim_infeasible(interior, interior->y)) return;
             changed = update_parameters(elastic);
         }
@@ -240,7 +236,6 @@ static void run(Interior *interior) {
     const double gradient = smaller(LARGEST_FIRST_GRADIENT, vector_max_norm(interior->gradient, interior->variables));
     elastic->last_violation = INFINITY;
     elastic->penalty_cuts = 0;
-    elastic->centred = false;
     sides_collect(&elastic->sides);
     set_penalty_and_recentre(elastic, larger(LEAST_FIRST_PENALTY, PENALTY_GROWTH * larger(gradient, largest_multiplier(elastic))));
     iterate(elastic);

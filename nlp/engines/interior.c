@@ -14,7 +14,7 @@ static const double WARM_MU = 1e-2;
 /* A parent without an interior has multipliers as large as its engine let them be; they would grow down the tree. */
 static const double LARGEST_WARM_MULTIPLIER = 1e3;
 /* Inequalities are widened by this share of the feasibility tolerance, which gives their slacks an interior. */
-static const double SLACK_RELAXATION = 0.01;
+static const double SLACK_RELAXATION = 1e-4;
 
 static const double ORDINARY_MULTIPLIER = 100;
 static const double LEAST_FRACTION = 0.99;
@@ -24,6 +24,10 @@ static const double MU_POWER = 1.5;
 static const double LEAST_MU_SHARE = 1e-3;
 /* Of the violation, which a step of ordinary length may still remove at a point that counts as stationary. */
 static const double REMOVABLE_SHARE = 1e-5;
+static const double STRIDE_GROWTH = 10;
+static const double SHORTEST_STRIDE = 1e-3; /* relative to x */
+static const double LONGEST_STRIDE = 1e10;
+static const double NOTABLE_FALL = 0.1;
 
 static bool has_slacks(const Interior *interior) {
     return interior->variables > interior->job->problem->variables;
@@ -172,6 +176,7 @@ static bool start(Interior *interior) {
     read_derivatives(interior);
     start_multipliers(interior);
     interior->step_length = interior->damping = 0;
+    interior->centred = false;
     return true;
 }
 
@@ -405,6 +410,36 @@ bool interior_restoration_is_finished(Interior *interior, const double *y) {
     return job_try_proof(job, job->y) || interior_claim_infeasible(interior, y) || !begin_step(job);
 }
 
+static double room_downhill(const Problem *problem, int variable, double x, double slope) {
+    return slope > 0 ? x - problem->lower[variable] : problem->upper[variable] - x;
+}
+
+/* A violation may be so flat that it only looks stationary. This follows its gradient z downhill, in ever longer strides,
+ * for as long as it keeps falling. */
+static bool violation_falls_further_out(Interior *interior, const double *z) {
+    const Job *job = interior->job;
+    Problem *problem = job->problem;
+    const double *x = interior->point.x;
+    const double first = problem_violation(problem).sum;
+    double steepest = 0;
+    for (int j = 0; j < problem->variables; j++) {
+        if (room_downhill(problem, j, x[j], z[j]) > 1 + fabs(x[j])) steepest = larger(steepest, fabs(z[j]));
+    }
+    double last = first;
+    for (double stride = SHORTEST_STRIDE; steepest > 0 && stride <= LONGEST_STRIDE; stride *= STRIDE_GROWTH) {
+        for (int j = 0; j < problem->variables; j++) {
+            const double move = room_downhill(problem, j, x[j], z[j]) > 1 + fabs(x[j]) ? stride * (1 + fabs(x[j])) * z[j] / steepest : 0;
+            interior->trial.x[j] = clamp(x[j] - move, problem->lower[j], problem->upper[j]);
+        }
+        if (!problem_evaluate(problem, interior->trial.x)) break;
+        const double violation = problem_violation(problem).sum;
+        if (violation > last) break;
+        last = violation;
+    }
+    synchronise(interior);
+    return last < (1 - NOTABLE_FALL) * first;
+}
+
 /* y'(bound - c) is a weighted violation, and falls at the rate J'y. The test compares it with all that its
  * linearisation can lose within the box and within the size of x. */
 bool interior_claim_infeasible(Interior *interior, const double *y) {
@@ -426,9 +461,9 @@ bool interior_claim_infeasible(Interior *interior, const double *y) {
     problem_reduced_costs(problem, 0, job->y, z);
     for (int j = 0; j < problem->variables; j++) {
         const double x = problem->x[j];
-        removable += fabs(z[j]) * smaller(1 + fabs(x), z[j] > 0 ? x - problem->lower[j] : problem->upper[j] - x);
+        removable += fabs(z[j]) * smaller(1 + fabs(x), room_downhill(problem, j, x, z[j]));
     }
-    if (!(removable < REMOVABLE_SHARE * violation)) return false;
+    if (!(removable < REMOVABLE_SHARE * violation) || violation_falls_further_out(interior, z)) return false;
     job->status = POLLARD_LOCALLY_INFEASIBLE;
     return true;
 }

@@ -6,6 +6,12 @@
 
 static const double SUFFICIENT_DECREASE = 1e-4;
 static const double ROUNDING = 10 * DBL_EPSILON;
+static const double LONGEST_MOVE = 1e6; /* relative to x; a flat direction makes the step any length */
+static const double CENTRED_DECREMENT = 0.1; /* times mu */
+/* A full step that gains this much, and nearly all that its slope promised, may lie on an unbounded ray. */
+static const double RAY_GAIN = 1e6;
+static const double RAY_LINEARITY = 0.999;
+static const double RAY_STRETCH = 1e3;
 enum { BACKTRACK_LIMIT = 60, HALVINGS = 6 }; /* after that many halvings the length falls faster, uncorrected */
 enum { CORRECTION_LIMIT = 5 };
 
@@ -15,7 +21,7 @@ static const double GOOD_SHARE = 0.4;
 static const double DAMPING_GROWTH = 4;
 static const double DAMPING_DECAY = 100;
 static const double DAMPING_SHARE = 0.1; /* of the curvature that would have given the accepted length */
-static const double LEAST_DAMPED_LENGTH = 1e-6;
+static const double FAILED_SHARE = 1e-6; /* what a failed search counts as */
 
 void interior_place_trial(Interior *interior, double length) {
     const double *x = interior->point.x;
@@ -36,10 +42,11 @@ InteriorSearch interior_begin_search(const Interior *interior, Merit *merit, dou
         const bool active = weighted > BARRIER_TOLERANCE * interior->barrier.mu;
         size += active ? larger(weighted, kink_slope * terms) : weighted;
     }
+    const double reach = LONGEST_MOVE * larger(1, vector_max_norm(x, interior->variables)) / vector_max_norm(interior->step, interior->variables);
     return (InteriorSearch){.merit = merit,
                             .reference = reference,
                             .slope = smaller(slope, 0),
-                            .length = barrier_primal_length(&interior->barrier, x, interior->step, interior_fraction(interior)),
+                            .length = smaller(reach, barrier_primal_length(&interior->barrier, x, interior->step, interior_fraction(interior))),
                             .noise = ROUNDING * size};
 }
 
@@ -76,13 +83,30 @@ static bool correct_trial(Interior *interior, double length) {
     return true;
 }
 
+/* The floors on the pivots limit a step's length, so an unbounded problem would take for ever to show itself. */
+static bool follow_ray(Interior *interior, const InteriorSearch *search) {
+    double length = 1;
+    while (length < LONGEST_MOVE * RAY_STRETCH) {
+        interior_place_trial(interior, length * RAY_STRETCH);
+        const double wanted = search->reference + RAY_LINEARITY * length * RAY_STRETCH * search->slope;
+        if (!interior_evaluate_trial(interior) || !(search->merit(interior, &interior->trial) <= wanted)) break;
+        length *= RAY_STRETCH;
+    }
+    interior_place_trial(interior, length);
+    return interior_evaluate_trial(interior);
+}
+
 static bool try_length(Interior *interior, const InteriorSearch *search, double length, int corrections) {
     const double wanted = search->reference + SUFFICIENT_DECREASE * length * search->slope + search->noise;
     double last = INFINITY;
     interior_place_trial(interior, length);
     while (interior_evaluate_trial(interior)) {
         const double merit = search->merit(interior, &interior->trial);
-        if (merit <= wanted) return interior_accept_trial(interior);
+        if (merit <= wanted) {
+            const bool on_ray = length == 1 && search->reference - merit > larger(RAY_GAIN, -RAY_LINEARITY * search->slope);
+            if (on_ray && last == INFINITY && !follow_ray(interior, search)) return false;
+            return interior_accept_trial(interior);
+        }
         if (merit > last || corrections-- == 0 || !correct_trial(interior, length)) break;
         last = merit;
     }
@@ -99,7 +123,7 @@ static void adapt_damping(Interior *interior, const InteriorSearch *search, doub
     for (int j = 0; j < interior->job->problem->variables; j++) {
         size += interior->step[j] * interior->step[j] / larger(1, interior->point.x[j] * interior->point.x[j]);
     }
-    const double lacking = size > 0 ? -search->slope / (size * larger(length, LEAST_DAMPED_LENGTH)) : 0;
+    const double lacking = size > 0 ? -search->slope / (size * (length > 0 ? length : FAILED_SHARE * search->length)) : 0;
     interior->damping = larger(DAMPING_GROWTH * interior->damping, DAMPING_SHARE * lacking);
 }
 
@@ -108,12 +132,14 @@ bool interior_search(Interior *interior, const InteriorSearch *search) {
     for (int round = 0; round < BACKTRACK_LIMIT && !limits_reached(interior->job->limits); round++) {
         if (try_length(interior, search, length, round < HALVINGS ? CORRECTION_LIMIT : 0)) {
             interior->step_length = length;
+            interior->centred = -search->slope <= search->noise || (length == 1 && -search->slope < CENTRED_DECREMENT * interior->barrier.mu);
             adapt_damping(interior, search, length);
             return true;
         }
         length /= round < HALVINGS ? 2 : 4;
         if (interior_step_is_negligible(interior, length)) break;
     }
+    interior->centred = true;
     adapt_damping(interior, search, 0);
     return false;
 }

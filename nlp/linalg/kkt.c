@@ -22,6 +22,7 @@ static const double LARGEST_SHIFT = 1e40;
 static const double FIRST_SHIFT_GROWTH = 100;
 static const double SHIFT_GROWTH = 8;
 static const double SHIFT_DECAY = 1.0 / 3;
+static const double DOMINANCE_MARGIN = 2;
 static const double LEAST_SHIFT_SHARE = 1e-6; /* against rounding errors */
 
 struct Kkt {
@@ -207,8 +208,9 @@ static void choose_floors(Kkt *kkt, double unit) {
 }
 
 /* Each variable is shifted in proportion to what its row of W lacks to be diagonally dominant, with the variables
- * measured by their sizes. One shift for all would freeze the large variables and the mildly curved ones. */
-static void share_out_shift(Kkt *kkt, const double *point) {
+ * measured by their sizes. One shift for all would freeze the large variables and the mildly curved ones.
+ * Returns the largest lack. */
+static double share_out_shift(Kkt *kkt, const double *point) {
     const Sparse *curvature = &kkt->hessian->lower;
     double *share = kkt->shift_share;
     vector_zero(share, kkt->variables);
@@ -227,6 +229,7 @@ static void share_out_shift(Kkt *kkt, const double *point) {
     for (int j = 0; j < kkt->variables; j++) {
         share[j] = share[j] > LEAST_SHIFT_SHARE * largest ? share[j] / largest : LEAST_SHIFT_SHARE;
     }
+    return largest;
 }
 
 static void write_diagonal(Kkt *kkt, bool floored) {
@@ -263,22 +266,24 @@ static void absorb_low_rank_terms(Kkt *kkt) {
     }
 }
 
-static double next_shift(const Kkt *kkt, double unit) {
+/* `enough` makes W diagonally dominant, or is 0 if it is so already. */
+static double next_shift(const Kkt *kkt, double unit, double enough) {
     const bool first_time = kkt->last_positive_shift == 0;
-    const double guess =
-        first_time ? FIRST_SHIFT * unit : larger(SMALLEST_SHIFT, SHIFT_DECAY * kkt->last_positive_shift);
-    return kkt->shift < guess ? guess : kkt->shift * (first_time ? FIRST_SHIFT_GROWTH : SHIFT_GROWTH);
+    const double guess = larger(SMALLEST_SHIFT, first_time ? FIRST_SHIFT * unit : SHIFT_DECAY * kkt->last_positive_shift);
+    const double next = kkt->shift < guess ? guess : kkt->shift * (first_time ? FIRST_SHIFT_GROWTH : SHIFT_GROWTH);
+    return kkt->shift < enough ? smaller(next, enough) : next;
 }
 
 bool kkt_factor(Kkt *kkt, const KktValues *values, Limits *limits) {
     load_values(kkt, values);
     choose_floors(kkt, values->unit);
+    double enough = 0;
     kkt->shift = 0;
     for (;;) {
         write_diagonal(kkt, true);
         if (symmetric_factor_compute(&kkt->factor, &kkt->matrix) == kkt->live_rows) break;
-        if (kkt->shift == 0) share_out_shift(kkt, values->point);
-        kkt->shift = next_shift(kkt, values->unit);
+        if (kkt->shift == 0) enough = DOMINANCE_MARGIN * share_out_shift(kkt, values->point);
+        kkt->shift = next_shift(kkt, values->unit, enough);
         if (!(kkt->shift <= LARGEST_SHIFT) || limits_reached(limits)) return false;
     }
     if (kkt->shift > 0) kkt->last_positive_shift = kkt->shift;
