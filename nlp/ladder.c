@@ -4,11 +4,15 @@
 #include "base/log.h"
 #include "base/numeric.h"
 #include "base/random.h"
+#include "nlp/engines/dci.h"
 #include "nlp/engines/elastic.h"
+#include "nlp/engines/primal_dual.h"
 
 static const Engine *const engines[ENGINE_COUNT] = {
     [NLP_SQP] = &sqp_engine,
     [NLP_ELASTIC] = &elastic_engine,
+    [NLP_PRIMAL_DUAL] = &primal_dual_engine,
+    [NLP_DCI] = &dci_engine,
 };
 
 enum {
