@@ -5,4 +5,5 @@ subdir('lp')
 subdir('qp')
 
 test_sources += files(
+  'hessian_test.c',
 )

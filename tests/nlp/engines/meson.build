@@ -1,2 +1,3 @@
 test_sources += files(
+  'interior_test.c',
 )

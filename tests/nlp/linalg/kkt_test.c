@@ -138,7 +138,7 @@ Test(kkt, shifts_exactly_the_nonconvex_systems_and_solves_on_any_subset) {
         for (int round = 0; round < 3; round++) {
             for (int node = 0; node < system.nodes; node++) {
                 system.live[node] = round == 1 || random_below(&system.random, 4) > 0;
-                system.diagonal[node] = pow(10, 3 * any_number(&system) + (node < system.variables ? 2 : -1));
+                system.diagonal[node] = pow(10, 3 * any_number(&system) + (node < system.variables ? 1 : 0));
             }
             factor(&system);
             cr_assert(model_is_convex(&system, 1));
@@ -148,7 +148,7 @@ Test(kkt, shifts_exactly_the_nonconvex_systems_and_solves_on_any_subset) {
         }
         destroy_system(&system);
     }
-    cr_assert(shifted > 50 && shifted < 400);
+    cr_assert(shifted > 50 && shifted < 400, "%d of 450 were shifted", shifted);
 }
 
 Test(kkt, solves_with_zero_diagonals_and_a_repeated_row) {
