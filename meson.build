@@ -45,7 +45,8 @@ pollard_static_dep = declare_dependency(link_with: archive, include_directories:
                                         dependencies: dependencies)
 
 install_subdir('include/pollard', install_dir: get_option('includedir'))
-import('pkgconfig').generate(shared, description: 'A solver for mixed-integer nonlinear programs')
+import('pkgconfig').generate(shared, description: 'A solver for mixed-integer nonlinear programs',
+                             libraries_private: dependencies)
 
 if not meson.is_subproject()
   subdir('examples')
