@@ -46,7 +46,7 @@ void *arena_copy(Arena *arena, const void *source, size_t count, size_t size) {
     return copy;
 }
 
-bool arena_resize(Arena *arena, void *pointer_address, size_t count, size_t size) {
+static bool resize(Arena *arena, void *pointer_address, size_t count, size_t size, bool zeroed) {
     void *pointer = NULL;
     memcpy(&pointer, pointer_address, sizeof pointer);
     if (!pointer) {
@@ -57,7 +57,7 @@ bool arena_resize(Arena *arena, void *pointer_address, size_t count, size_t size
         ArenaBlock *block = too_large(count, size) ? NULL : realloc((ArenaBlock *)pointer - 1, sizeof *block + bytes);
         if (!block) return mark_failed(arena);
         pointer = block + 1;
-        if (bytes > block->bytes) memset((char *)pointer + block->bytes, 0, bytes - block->bytes);
+        if (zeroed && bytes > block->bytes) memset((char *)pointer + block->bytes, 0, bytes - block->bytes);
         arena->bytes += bytes - block->bytes;
         block->bytes = bytes;
         link_block(arena, block);
@@ -66,14 +66,26 @@ bool arena_resize(Arena *arena, void *pointer_address, size_t count, size_t size
     return true;
 }
 
-bool arena_reserve(Arena *arena, void *pointer_address, int *capacity, size_t needed, size_t size) {
+bool arena_resize(Arena *arena, void *pointer_address, size_t count, size_t size) {
+    return resize(arena, pointer_address, count, size, true);
+}
+
+static bool reserve(Arena *arena, void *pointer_address, int *capacity, size_t needed, size_t size, bool zeroed) {
     if (needed <= (size_t)*capacity) return true;
     if (needed > INT_MAX) return mark_failed(arena);
     size_t grown = needed + needed / 2 + 8;
     if (grown > INT_MAX) grown = INT_MAX;
-    if (!arena_resize(arena, pointer_address, grown, size)) return false;
+    if (!resize(arena, pointer_address, grown, size, zeroed)) return false;
     *capacity = (int)grown;
     return true;
+}
+
+bool arena_reserve(Arena *arena, void *pointer_address, int *capacity, size_t needed, size_t size) {
+    return reserve(arena, pointer_address, capacity, needed, size, true);
+}
+
+bool arena_extend(Arena *arena, void *pointer_address, int *capacity, size_t needed, size_t size) {
+    return reserve(arena, pointer_address, capacity, needed, size, false);
 }
 
 void arena_release(Arena *arena, void *pointer) {

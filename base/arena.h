@@ -22,6 +22,8 @@ void *arena_copy(Arena *arena, const void *source, size_t count, size_t size);
 bool arena_resize(Arena *arena, void *pointer_address, size_t count, size_t size);
 /* Like arena_resize when *capacity is below `needed`, with geometric growth. */
 bool arena_reserve(Arena *arena, void *pointer_address, int *capacity, size_t needed, size_t size);
+/* Like arena_reserve, but new bytes are not set, so a large list costs neither time nor memory before it is filled. */
+bool arena_extend(Arena *arena, void *pointer_address, int *capacity, size_t needed, size_t size);
 /* Frees one block early. */
 void arena_release(Arena *arena, void *pointer);
 void arena_free(Arena *arena);
@@ -31,5 +33,8 @@ void arena_free(Arena *arena);
 #define ARENA_RESIZE(arena, pointer, count) arena_resize((arena), &(pointer), (size_t)(count), sizeof *(pointer))
 #define ARENA_RESERVE(arena, pointer, capacity, needed)                                                                \
     arena_reserve((arena), &(pointer), &(capacity), (size_t)(needed), sizeof *(pointer))
+#define ARENA_EXTEND(arena, pointer, capacity, needed)                                                                 \
+    ((size_t)(needed) <= (size_t)(capacity) ||                                                                         \
+     arena_extend((arena), &(pointer), &(capacity), (size_t)(needed), sizeof *(pointer)))
 
 #endif
