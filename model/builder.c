@@ -44,7 +44,7 @@ pollard_code draft_code(const Builder *builder) {
 
 int draft_keep_name(Builder *builder, const char *name, size_t size) {
     const size_t needed = (size_t)builder->name_bytes + 1 + NAME_SIZE;
-    if (size == 0 || !ARENA_RESERVE(&builder->arena, builder->names, builder->name_capacity, needed)) return 0;
+    if (size == 0 || !ARENA_EXTEND(&builder->arena, builder->names, builder->name_capacity, needed)) return 0;
     const int offset = builder->name_bytes + 1;
     const size_t length = text_clean_name(name, size, builder->names + offset);
     if (length == 0) return 0;
@@ -107,8 +107,7 @@ static bool check_size(Builder *builder, const char *what, int count) {
 static void append(Builder *builder, DraftList *list, DraftEntry entry) {
     if (list->count >= GRAPH_MAX_ARGUMENTS) {
         draft_fail(builder, POLLARD_ERROR_UNSUPPORTED, "a model may have at most %d terms", GRAPH_MAX_ARGUMENTS);
-    } else if (list->count < list->capacity ||
-               ARENA_RESERVE(&builder->arena, list->entry, list->capacity, list->count + 1)) {
+    } else if (ARENA_EXTEND(&builder->arena, list->entry, list->capacity, list->count + 1)) {
         list->entry[list->count++] = entry;
     }
 }
@@ -129,7 +128,7 @@ bool draft_gather(Arena *arena, const DraftList *list, int rows, int columns, Sp
 
 int pollard_builder_add_variable(pollard_builder *builder, const char *name, double lower, double upper, bool integer) {
     if (!builder || !check_size(builder, "variables", builder->variables) ||
-        !ARENA_RESERVE(&builder->arena, builder->variable, builder->variable_capacity, builder->variables + 1)) {
+        !ARENA_EXTEND(&builder->arena, builder->variable, builder->variable_capacity, builder->variables + 1)) {
         return -1;
     }
     const int kept = name ? draft_keep_name(builder, name, strlen(name)) : 0;
@@ -140,7 +139,7 @@ int pollard_builder_add_variable(pollard_builder *builder, const char *name, dou
 
 int pollard_builder_add_row(pollard_builder *builder, const char *name, double lower, double upper) {
     if (!builder || !check_size(builder, "rows", builder->rows) ||
-        !ARENA_RESERVE(&builder->arena, builder->row, builder->row_capacity, builder->rows + 1)) {
+        !ARENA_EXTEND(&builder->arena, builder->row, builder->row_capacity, builder->rows + 1)) {
         return -1;
     }
     const int kept = name ? draft_keep_name(builder, name, strlen(name)) : 0;

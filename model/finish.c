@@ -185,6 +185,7 @@ static pollard_code fill_model(Builder *builder, Limits *limits, Model *model) {
     TRY(progress_check(&progress, (long)model->variables + model->rows));
     TRY(copy_variables(builder, model));
     TRY(copy_row_bounds(builder, model));
+    TRY(progress_check(&progress, (long)model->variables + model->rows));
     TRY(copy_sets(builder, model));
     TRY(copy_callbacks(builder, model));
     TRY(draft_split_functions(builder, limits, model));

@@ -74,15 +74,30 @@ static bool reserve(Graph *graph, size_t count) {
     Arena *arena = &graph->arena;
     const size_t arguments = (size_t)graph->arguments + count;
     if (arguments > GRAPH_MAX_ARGUMENTS || graph->nodes >= GRAPH_MAX_ARGUMENTS) graph->too_large = arena->failed = true;
-    return !arena->failed && ARENA_RESERVE(arena, graph->node, graph->node_capacity, graph->nodes + 1) &&
-           ARENA_RESERVE(arena, graph->argument, graph->argument_capacity, arguments + 1) &&
-           ARENA_RESERVE(arena, graph->weight, graph->weight_capacity, arguments + 1) &&
-           (2 * (uint32_t)graph->nodes < graph->slots || grow_table(graph));
+    return !arena->failed && ARENA_EXTEND(arena, graph->node, graph->node_capacity, graph->nodes + 1) &&
+           ARENA_EXTEND(arena, graph->argument, graph->argument_capacity, arguments + 1) &&
+           ARENA_EXTEND(arena, graph->weight, graph->weight_capacity, arguments + 1) &&
+           (2 * graph->slots_used < graph->slots || grow_table(graph));
 }
 
-/* Finds or adds a node whose arguments were written past the end of the lists. */
+static int append(Graph *graph, Node node) {
+    graph->node[graph->nodes] = node;
+    graph->arguments += node.count;
+    return graph->nodes++;
+}
+
+/* Finds or adds a node whose arguments were written past the end of the lists. Most nodes are the first to be made of
+ * their newest argument, which remembers them; that spares them the hash table and its cache misses. */
 static int intern(Graph *graph, Node node) {
     node.number += 0.0; /* no negative zero */
+    int newest = NO_NODE;
+    for (int k = node.first; k < node.first + node.count; k++)
+        newest = graph->argument[k] > newest ? graph->argument[k] : newest;
+    if (newest != NO_NODE) {
+        int *first_use = &graph->node[newest].first_use;
+        if (*first_use == 0) return *first_use = append(graph, node);
+        if (same_node(graph, &node, &graph->node[*first_use])) return *first_use;
+    }
     const uint32_t hash = hash_node(graph, &node);
     uint32_t place = hash & (graph->slots - 1);
     for (; graph->slot[place].successor; place = (place + 1) & (graph->slots - 1)) {
@@ -90,9 +105,8 @@ static int intern(Graph *graph, Node node) {
         if (slot.hash == hash && same_node(graph, &node, &graph->node[slot.successor - 1])) return slot.successor - 1;
     }
     graph->slot[place] = (GraphSlot){hash, graph->nodes + 1};
-    graph->node[graph->nodes] = node;
-    graph->arguments += node.count;
-    return graph->nodes++;
+    graph->slots_used++;
+    return append(graph, node);
 }
 
 static int make_node(Graph *graph, Operation operation, double number, int count, const int *arguments) {
@@ -102,7 +116,7 @@ static int make_node(Graph *graph, Operation operation, double number, int count
         graph->argument[graph->arguments + k] = arguments[k];
         graph->weight[graph->arguments + k] = 1;
     }
-    return intern(graph, (Node){operation, count, graph->arguments, number});
+    return intern(graph, (Node){.operation = operation, .count = count, .first = graph->arguments, .number = number});
 }
 
 int graph_constant(Graph *graph, double value) {
@@ -164,7 +178,7 @@ static int make_sum(Graph *graph, double constant, int count) {
     }
     if (kept == 0) return graph_constant(graph, constant);
     if (kept == 1 && weight[0] == 1 && constant == 0) return argument[0];
-    return intern(graph, (Node){OP_SUM, kept, graph->arguments, constant});
+    return intern(graph, (Node){.operation = OP_SUM, .count = kept, .first = graph->arguments, .number = constant});
 }
 
 int graph_sum(Graph *graph, double constant, int count, const int *nodes, const double *weights) {
@@ -177,8 +191,7 @@ int graph_sum(Graph *graph, double constant, int count, const int *nodes, const 
         if (!graph->flat && terms.count > LONGEST_MERGED_SUM) terms = (Terms){1, &nodes[k], &one, 0};
         const size_t needed = (size_t)used + (size_t)terms.count;
         if (needed > GRAPH_MAX_ARGUMENTS) graph->too_large = graph->arena.failed = true;
-        if (graph->too_large || !ARENA_RESERVE(&graph->arena, graph->term, graph->term_capacity, needed))
-            return NO_NODE;
+        if (graph->too_large || !ARENA_EXTEND(&graph->arena, graph->term, graph->term_capacity, needed)) return NO_NODE;
         constant += factor * terms.constant;
         for (int t = 0; t < terms.count; t++, used++) {
             graph->term[used] = (GraphTerm){terms.node[t], used, factor * terms.weight[t]};

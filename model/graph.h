@@ -14,6 +14,7 @@ typedef struct {
     Operation operation;
     int count;     /* of arguments */
     int first;     /* where they start in the graph's lists; for OP_VARIABLE, the variable */
+    int first_use; /* the first node whose newest argument this is, or 0 */
     double number; /* a constant's value, a sum's constant term, or the exponent of OP_POWER */
 } Node;
 
@@ -33,7 +34,7 @@ typedef struct {
     int node_capacity, argument_capacity, weight_capacity, term_capacity;
     struct GraphTerm *term; /* scratch for sums */
     struct GraphSlot *slot; /* the hash table */
-    uint32_t slots;
+    uint32_t slots, slots_used;
 } Graph;
 
 void graph_free(Graph *graph);

@@ -34,7 +34,7 @@ typedef struct {
 static bool has_room(Layout *layout, long products) {
     layout->too_large = layout->too_large || layout->pair.count + products > MOST_PRODUCTS;
     return !layout->too_large && !progress_stopped(layout->progress, products) &&
-           ARENA_RESERVE(layout->scratch, layout->pair.at, layout->pair.capacity, layout->pair.count + products);
+           ARENA_EXTEND(layout->scratch, layout->pair.at, layout->pair.capacity, layout->pair.count + products);
 }
 
 /* Needs room. */
@@ -102,7 +102,7 @@ static void add_outer(Layout *layout, Outer *outer) {
 static bool add_diagonal(Layout *layout) {
     const Model *model = layout->model;
     layout->pair.count = 0;
-    if (!ARENA_RESERVE(layout->scratch, layout->pair.at, layout->pair.capacity, model->nonlinear_variable_count + 1)) {
+    if (!ARENA_EXTEND(layout->scratch, layout->pair.at, layout->pair.capacity, model->nonlinear_variable_count + 1)) {
         return false;
     }
     for (int k = 0; k < model->nonlinear_variable_count; k++) {

@@ -80,7 +80,7 @@ static void compile_form(Compiler *c, Terms terms) {
         program->form.at[k].end = entries;
         entries += count;
     }
-    if (!ARENA_RESERVE(&c->model->arena, program->form_entry.at, program->form_entry.capacity, entries)) return;
+    if (!ARENA_EXTEND(&c->model->arena, program->form_entry.at, program->form_entry.capacity, entries)) return;
     program->form_entry.count = entries;
     for (int k = 0; k < terms.count; k++) {
         const Monomial monomial = as_monomial(c->graph, terms.node[k]);
@@ -206,12 +206,14 @@ static pollard_code compile(Compiler *c) {
     for (int f = 0; f < functions; f++) {
         const Terms terms = function_terms(model, function_row(model, f));
         for (int k = 0; k < terms.count; k++) wanted[terms.node[k]] = is_on_tape(c->graph, terms.node[k]);
+        TRY(progress_check(&c->progress, terms.count));
     }
     TRY(program_record_tape(model, wanted, &c->scratch, &c->progress, &c->places));
     for (int f = 0; f < functions; f++) TRY(compile_function(c, f));
     start_function(program, functions, model->rows);
     TRY(place_callback_gradients(model));
     TRY(classify_objective(c));
+    TRY(progress_check(&c->progress, c->graph->nodes));
     return program_lay_out_hessian(model, &c->scratch, &c->progress);
 }
 

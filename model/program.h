@@ -74,7 +74,7 @@ typedef struct {
 /* Appends to a list, unless that fails the arena. */
 #define LIST_APPEND(arena, list, ...)                                                                                  \
     do {                                                                                                               \
-        if ((list).count < (list).capacity || ARENA_RESERVE(arena, (list).at, (list).capacity, (list).count + 1)) {    \
+        if (ARENA_EXTEND(arena, (list).at, (list).capacity, (list).count + 1)) {                                       \
             (list).at[(list).count] = (__VA_ARGS__);                                                                   \
             (list).count++;                                                                                            \
         }                                                                                                              \

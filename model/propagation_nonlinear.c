@@ -24,7 +24,7 @@ static bool list_nodes(Propagator *p, Arena *scratch) {
         NonlinearRow *row = &p->nonlinear[rows++];
         *row = (NonlinearRow){.first = listed,
                               .count = walk_below(&walk, &model->graph, function_expression(p, function), NULL)};
-        if (!ARENA_RESERVE(&p->arena, p->node, capacity, (size_t)listed + (size_t)row->count + 1)) return false;
+        if (!ARENA_EXTEND(&p->arena, p->node, capacity, (size_t)listed + (size_t)row->count + 1)) return false;
         for (int k = 0; k < row->count; k++) {
             const Node *node = &model->graph.node[walk.node[k]];
             p->node[listed++] = walk.node[k];

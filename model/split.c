@@ -51,8 +51,8 @@ static bool is_sum(const Splitter *s, int node) {
 }
 
 static void add_term(Splitter *s, int node, double weight) {
-    if (!ARENA_RESERVE(&s->scratch, s->node, s->node_capacity, s->count + 1) ||
-        !ARENA_RESERVE(&s->scratch, s->weight, s->weight_capacity, s->count + 1)) {
+    if (!ARENA_EXTEND(&s->scratch, s->node, s->node_capacity, s->count + 1) ||
+        !ARENA_EXTEND(&s->scratch, s->weight, s->weight_capacity, s->count + 1)) {
         return;
     }
     s->node[s->count] = node;
@@ -134,9 +134,8 @@ static void add_coefficient(Splitter *s, int function, int variable, double valu
     if (s->place[variable] <= matrix->start[function]) {
         const int place = matrix->start[function + 1];
         if (place >= GRAPH_MAX_ARGUMENTS) s->model->graph.too_large = true;
-        if (s->model->graph.too_large || (place >= s->value_capacity &&
-                                          (!ARENA_RESERVE(&s->scratch, matrix->index, s->index_capacity, place + 1) ||
-                                           !ARENA_RESERVE(&s->scratch, matrix->value, s->value_capacity, place + 1)))) {
+        if (s->model->graph.too_large || !ARENA_EXTEND(&s->scratch, matrix->index, s->index_capacity, place + 1) ||
+            !ARENA_EXTEND(&s->scratch, matrix->value, s->value_capacity, place + 1)) {
             return;
         }
         matrix->index[place] = variable;
@@ -239,10 +238,12 @@ static pollard_code prepare(Splitter *s) {
     if (s->scratch.failed) return fail_memory();
     for (int k = 0; k < terms.count; k++) terms.entry[k] = (DraftEntry){builder->terms.entry[k].row, k, 0};
     if (!draft_gather(&s->scratch, &terms, functions, terms.count, &s->terms) ||
-        !draft_gather(&s->scratch, &builder->linear, functions, builder->variables, &s->linear) ||
-        !draft_gather(&s->scratch, &builder->expressions, functions, builder->graph.nodes, &s->expressions)) {
+        !draft_gather(&s->scratch, &builder->linear, functions, builder->variables, &s->linear)) {
         return fail_memory();
     }
+    TRY(progress_check(&s->progress, builder->linear.count));
+    if (!draft_gather(&s->scratch, &builder->expressions, functions, builder->graph.nodes, &s->expressions))
+        return fail_memory();
     for (int function = 0; function < functions; function++) {
         const SparseRow parts = sparse_row(&s->expressions, function);
         s->root[function] = parts.count == 1 ? parts.index[0] : NO_NODE;
@@ -257,6 +258,7 @@ static pollard_code prepare(Splitter *s) {
     bool *reached = ARENA_NEW(&s->scratch, bool, nodes);
     sparse_allocate(&s->scratch, &s->unsorted, functions, builder->variables, 0);
     if (!walk_create(&s->scratch, nodes, &s->walk)) return fail_memory();
+    TRY(progress_check(&s->progress, nodes));
     mark_closed(s, reached);
     return POLLARD_OK;
 }
@@ -267,6 +269,8 @@ static pollard_code split(Splitter *s) {
     TRY(prepare(s));
     TRY(copy_closed_nodes(s));
     TRY(copy_roots(s));
+    arena_release(&s->scratch, s->share);
+    arena_release(&s->scratch, s->image);
     /* Splitting adds at most one node for each function. */
     if (!walk_create(&s->scratch, model->graph.nodes + model->rows + 1, &s->walk)) return fail_memory();
     for (int function = 0; function <= model->rows; function++) TRY(split_function(s, function));
@@ -275,6 +279,7 @@ static pollard_code split(Splitter *s) {
     s->unsorted.rows = model->rows;
     Sparse columns;
     /* Transposing twice sorts the rows. */
+    TRY(progress_check(&s->progress, sparse_entries(&s->unsorted)));
     if (!sparse_transpose(&s->scratch, &columns, &s->unsorted, NULL)) return fail_memory();
     TRY(progress_check(&s->progress, sparse_entries(&columns)));
     return sparse_transpose(&model->arena, &model->linear, &columns, NULL) ? POLLARD_OK : fail_memory();

@@ -98,6 +98,7 @@ pollard_code program_record_tape(Model *model, bool *wanted, Arena *scratch, Pro
     for (int j = 0; j < model->variables; j++) recorder.entry[j] = -1;
     walk_spread(graph, wanted);
     for (int node = 0; node < graph->nodes; node++) {
+        TRY(progress_check(progress, 1));
         if (!wanted[node] || !graph_is_affine(graph, node)) continue;
         record_constant_gradient(&recorder, node);
         if (graph->node[node].operation != OP_VARIABLE) continue;

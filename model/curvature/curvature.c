@@ -106,6 +106,7 @@ static pollard_code analyse(Prover *prover, const Model *model) {
         if (model_expression(model, row) != NO_NODE) used[model_expression(model, row)] = true;
     }
     walk_spread(graph, used);
+    TRY(progress_check(&analysis->progress, graph->nodes));
     for (int node = 0; node < graph->nodes; node++) {
         const Node *top = &graph->node[node];
         for (int k = 0; k < top->count && top->operation != OP_SUM; k++)

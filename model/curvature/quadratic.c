@@ -32,7 +32,7 @@ bool is_quadratic_term(const Analysis *analysis, int node) {
 
 static int atom_of(Form *form, int node) {
     int *atom = &form->analysis->atom[node];
-    if (*atom == 0 && ARENA_RESERVE(&form->arena, form->node, form->node_capacity, form->atoms + 1)) {
+    if (*atom == 0 && ARENA_EXTEND(&form->arena, form->node, form->node_capacity, form->atoms + 1)) {
         form->node[form->atoms] = node;
         *atom = form->atoms++;
     }
@@ -44,7 +44,7 @@ static void add_product(Form *form, double weight, Terms a, Terms b) {
     const long products = 2L * (a.count + 1) * (b.count + 1);
     form->too_large = form->too_large || list->count + products > MOST_PRODUCTS ||
                       progress_stopped(&form->analysis->progress, products);
-    if (form->too_large || !ARENA_RESERVE(&form->arena, list->entry, list->capacity, list->count + products)) return;
+    if (form->too_large || !ARENA_EXTEND(&form->arena, list->entry, list->capacity, list->count + products)) return;
     for (int i = form->whole ? -1 : 0; i < a.count; i++) {
         const int row = i < 0 ? 0 : atom_of(form, a.node[i]);
         for (int j = form->whole ? -1 : 0; j < b.count; j++) {

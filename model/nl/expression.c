@@ -110,8 +110,7 @@ static bool jumps(Operation operation) {
 }
 
 static void push_operand(Reader *reader, int node) {
-    if (reader->operands < reader->operand_capacity ||
-        ARENA_RESERVE(&reader->arena, reader->operand, reader->operand_capacity, reader->operands + 1)) {
+    if (ARENA_EXTEND(&reader->arena, reader->operand, reader->operand_capacity, reader->operands + 1)) {
         reader->operand[reader->operands++] = node;
     }
 }
@@ -143,7 +142,7 @@ static int piecewise_linear(Reader *reader, int count, int *operand) {
         }
     }
     const int slopes = count / 2;
-    if (!ARENA_RESERVE(&reader->arena, reader->weight, reader->weight_capacity, slopes)) return NO_NODE;
+    if (!ARENA_EXTEND(&reader->arena, reader->weight, reader->weight_capacity, slopes)) return NO_NODE;
     const int x = operand[count - 1];
     double slope = graph->node[operand[0]].number;
     double constant = 0;
@@ -225,7 +224,7 @@ static void read_operator(Reader *reader) {
         }
         if (opcode->rule == RULE_PIECEWISE) count *= 2;
     }
-    if (!ARENA_RESERVE(&reader->arena, reader->pending, reader->pending_capacity, reader->pendings + 1)) return;
+    if (!ARENA_EXTEND(&reader->arena, reader->pending, reader->pending_capacity, reader->pendings + 1)) return;
     reader->pending[reader->pendings++] = (Pending){opcode, reader->operands, count};
     reader->jumps += jumps(opcode->operation);
 }

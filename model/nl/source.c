@@ -10,7 +10,7 @@
 
 enum {
     CHUNK = 1U << 20U,
-    FIRST_CAPACITY = 1U << 16U,
+    LEAST_ROOM = 1U << 16U,
     POLL_MILLISECONDS = 50,
     GZIP_WINDOW_BITS = 15 + 16,
     REASON_SIZE = 128
@@ -23,7 +23,7 @@ typedef struct {
     const char *label;
     Progress *progress;
     Text text;
-    size_t capacity;
+    int capacity;
 } Buffer;
 
 static pollard_code fail_system(const char *label, int error) {
@@ -39,14 +39,10 @@ static pollard_code make_room(Buffer *buffer, size_t expected, size_t *room) {
         return FAIL(POLLARD_ERROR_UNSUPPORTED, "%s: the file has more than %zu bytes, which is the limit",
                     buffer->label, LARGEST_FILE);
     }
-    if (size == buffer->capacity) {
-        /* Growth is capped because new memory is zeroed, which must not hold up an interrupt. */
-        const size_t step = size < (size_t)64 * CHUNK ? size + FIRST_CAPACITY : (size_t)64 * CHUNK;
-        const size_t capacity = expected > size ? expected + 1 : size + step;
-        if (!ARENA_RESIZE(buffer->arena, buffer->text.bytes, capacity + 1)) return fail_memory();
-        buffer->capacity = capacity;
-    }
-    *room = buffer->capacity - size < CHUNK ? buffer->capacity - size : CHUNK;
+    const size_t needed = (expected > 0 && expected >= size ? expected + 1 : size + LEAST_ROOM) + 1;
+    if (!ARENA_EXTEND(buffer->arena, buffer->text.bytes, buffer->capacity, needed)) return fail_memory();
+    const size_t free_bytes = (size_t)buffer->capacity - 1 - size;
+    *room = free_bytes < CHUNK ? free_bytes : CHUNK;
     return progress_check(buffer->progress, (long)size);
 }
 
