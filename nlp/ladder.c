@@ -128,6 +128,7 @@ static pollard_code cross_over(Ladder *ladder, Job *job) {
 
 static bool suits_sqp(const Ladder *ladder, const Job *job) {
     if (job->resume || job->working_set) return true;
+    if (job->prefers_interior) return false;
     return !ladder->sqp_is_too_wide && job->problem->variables + job->problem->rows <= LARGEST_COLD_SQP;
 }
 

@@ -180,6 +180,7 @@ static void prepare_job(Solver *solver, const NodeRequest *request) {
                  .limits = request->limits,
                  .iteration_limit = request->iteration_limit > 0 ? request->iteration_limit : options->iteration_limit,
                  .log_iterations = log_wanted(options, request->log_iterations ? LOG_NORMAL : LOG_DETAIL),
+                 .prefers_interior = request->prefers_interior,
                  .x = job->x,
                  .y = job->y,
                  .z = job->z,

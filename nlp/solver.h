@@ -24,7 +24,8 @@ typedef struct {
     const WarmStart *warm_start;
     bool resume;
     const double *start;
-    long iteration_limit; /* 0 for the option's */
+    bool prefers_interior; /* for a cold start of the auto engine: it may end at another local solution than the SQP */
+    long iteration_limit;  /* 0 for the option's */
     /* The caller will branch on a fractional point, so the solve may end before convergence once the point is plainly
      * fractional and the cutoff plainly out of reach. */
     bool will_branch;

@@ -15,6 +15,7 @@ typedef struct {
     Limits *limits;
     long iteration_limit;
     bool log_iterations;
+    bool prefers_interior;
 
     /* In: the start, which may lie outside the box; y and z mean something only if `warm`.
      * Out: the last iterate, inside the box, with unscaled multipliers. At an infeasible stationary point they are
