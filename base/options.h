@@ -30,7 +30,7 @@ typedef struct pollard_options {
 
     bool heuristics;
     long threads;
-    bool presolve, probing;
+    bool presolve, probing, cuts;
     bool strong_branching, reduced_cost_fixing, integral_objective;
 
     uint64_t given; /* bit k: the user set option k, so a preset leaves it alone */

@@ -1,3 +1,4 @@
+subdir('cuts')
 subdir('explain')
 subdir('presolve')
 

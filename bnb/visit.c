@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/numeric.h"
 #include "bnb/branching.h"
+#include "bnb/cuts/cuts.h"
 #include "bnb/heuristic_calls.h"
 #include "bnb/reduced_costs.h"
 
@@ -204,7 +205,17 @@ static bool point_left_box(const Worker *worker) {
  * the cutoff, have changed. */
 static pollard_code strengthen_root(Worker *worker, Visit *visit, bool *solve_again) {
     visit->strengthened = true;
-    *solve_again = false;
+    const Domain *domain = &worker->domain;
+    const CutRequest request = {.lower = domain->lower,
+                                .upper = domain->upper,
+                                .enforced_lower = domain->box_lower,
+                                .enforced_upper = domain->box_upper,
+                                .cutoff = worker->cutoff,
+                                .options = worker->tree->options,
+                                .limits = worker->limits};
+    CutResult cuts;
+    TRY(cuts_strengthen_root(worker->solver, &request, &cuts));
+    *solve_again = cuts.rounds > 0;
     return starts_save(&worker->starts, worker->solver, &visit->node->start);
 }
 

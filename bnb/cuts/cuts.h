@@ -10,7 +10,9 @@ typedef void (*CutObserver)(void *data, SparseRow row, double upper);
 
 typedef struct {
     const double *lower, *upper; /* the root's box; every cut holds at each feasible point in it */
-    double cutoff;               /* only ends the rounds early; INFINITY for none */
+    /* The looser box that the root's solves enforce; NULL for the model's. */
+    const double *enforced_lower, *enforced_upper;
+    double cutoff; /* only ends the rounds early; INFINITY for none */
     const Options *options;
     Limits *limits;
     CutObserver observer; /* or NULL */
@@ -18,12 +20,12 @@ typedef struct {
 } CutRequest;
 
 typedef struct {
-    int rounds;
-    int added; /* rows appended to the solver; if there are any, solve the root again */
+    int rounds; /* if there were any, the solver has moved: solve the root again */
+    int added;  /* rows appended to the solver */
 } CutResult;
 
-/* Call it when the solver's last solve was the root's relaxation. The solver's result stays valid unless rows were
- * added. Does nothing if the option `cuts` is off. */
+/* Call it when the solver's last solve was the root's relaxation. Does nothing if the option `cuts` is off, or for a
+ * model with callbacks. */
 pollard_code cuts_strengthen_root(Solver *solver, const CutRequest *request, CutResult *result);
 
 #endif

@@ -142,6 +142,26 @@ void lp_set_row(Lp *lp, int row, SparseRow entries) {
     guard_run(lp, load_listed_row, &listed);
 }
 
+/* GLPK replaces a nonbasic status by one that the bounds allow. */
+static int basis_status(bool nonbasic, double value, double lower, double upper) {
+    return !nonbasic ? GLP_BS : value - lower <= upper - value ? GLP_NL : GLP_NU;
+}
+
+void lp_set_basis(Lp *lp, const bool *nonbasic, const double *x, const double *activity) {
+    if (!guard_is_usable(lp)) return;
+    glp_prob *problem = lp->problem;
+    for (int j = 1; j <= lp->columns; j++) {
+        glp_set_col_stat(
+            problem, j,
+            basis_status(nonbasic[j - 1], x[j - 1], glp_get_col_lb(problem, j), glp_get_col_ub(problem, j)));
+    }
+    for (int i = 1; i <= lp->rows; i++) {
+        glp_set_row_stat(problem, i,
+                         basis_status(nonbasic[lp->columns + i - 1], activity[i - 1], glp_get_row_lb(problem, i),
+                                      glp_get_row_ub(problem, i)));
+    }
+}
+
 typedef struct {
     glp_smcp settings;
     bool from_scratch;

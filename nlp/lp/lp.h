@@ -38,6 +38,10 @@ void lp_set_cost(Lp *lp, int column, double cost);
 /* Costs the factorisation of the basis, even if the values are the same. */
 void lp_set_row(Lp *lp, int row, SparseRow entries);
 
+/* Sets the basis that the next solve starts from. `nonbasic` has a flag for each column and then for each row, and each
+ * flagged one goes to the bound that is nearest to its value in `x` or `activity`. */
+void lp_set_basis(Lp *lp, const bool *nonbasic, const double *x, const double *activity);
+
 /* A basis that has become invalid or singular is replaced. */
 pollard_code lp_solve(Lp *lp, Limits *limits, LpStatus *status);
 

@@ -1,6 +1,7 @@
 sources += files(
   'glpk_guard.c',
   'lp.c',
+  'lp_cuts.c',
   'steering_lp.c',
 )
 
