@@ -18,13 +18,15 @@ void barrier_collect(Barrier *barrier, int variables, const bool *live, const do
 }
 
 double barrier_value(const Barrier *barrier, const double *x) {
-    double sum = 0;
+    double damped = 0;
+    LogSum logs = log_sum_start();
     for (int k = 0; k < barrier->count; k++) {
         const Bound *bound = &barrier->bounds[k];
         const double distance = bound_distance(bound, x);
-        sum += (bound->alone ? DAMPING * distance : 0) - log(distance);
+        damped += bound->alone ? distance : 0;
+        log_sum_add(&logs, distance);
     }
-    return barrier->mu * sum;
+    return barrier->mu * (DAMPING * damped - log_sum_value(logs));
 }
 
 void barrier_add_gradient(const Barrier *barrier, const double *x, double *gradient) {

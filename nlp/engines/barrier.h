@@ -2,6 +2,7 @@
 #ifndef NLP_ENGINES_BARRIER_H
 #define NLP_ENGINES_BARRIER_H
 
+#include <math.h>
 #include <stdbool.h>
 
 /* A multiplier is kept within this factor of mu / distance, as the convergence proofs ask. */
@@ -20,6 +21,24 @@ typedef struct {
     Bound *bounds;
     double mu;
 } Barrier;
+
+/* A sum of logarithms that takes few of them: it multiplies the arguments for as long as the product stays in range. */
+typedef struct {
+    double sum, product;
+} LogSum;
+
+static inline LogSum log_sum_start(void) {
+    return (LogSum){.product = 1};
+}
+
+static inline double log_sum_value(LogSum logs) {
+    return logs.sum + log(logs.product);
+}
+
+static inline void log_sum_add(LogSum *logs, double argument) {
+    logs->product *= argument;
+    if (logs->product < 1e-100 || logs->product > 1e100) *logs = (LogSum){log_sum_value(*logs), 1};
+}
 
 static inline double bound_distance(const Bound *bound, const double *x) {
     return bound->sign * (x[bound->variable] - bound->value);

@@ -18,6 +18,10 @@ static const double AMPLE_PENALTY_RATIO = 100;
 static const double SMALL_MULTIPLIER = 0.1;
 static const double DIVERGED_MULTIPLIER_RATIO = 1e4; /* to the objective's gradient */
 
+/* The elastics are bounded, because a concave objective can outrun every penalty. */
+static const double VIOLATION_GROWTH = 10;
+static const double ORDINARY_VIOLATION = 100;
+
 static const double STEERING_SHARE = 0.1; /* of the attainable fall in violation, which a step must get */
 static const double WORTHWHILE_SHARE = 0.01; /* of the violation, for which nu is raised at once */
 static const double BARRIER_VIOLATION = 100; /* times mu / nu: the barrier alone may cause this much */
@@ -238,6 +242,7 @@ static void run(Interior *interior) {
     elastic->penalty_cuts = 0;
     sides_collect(&elastic->sides);
     set_penalty_and_recentre(elastic, larger(LEAST_FIRST_PENALTY, PENALTY_GROWTH * larger(gradient, largest_multiplier(elastic))));
+    elastic->sides.largest_violation = VIOLATION_GROWTH * larger(ORDINARY_VIOLATION, sides_linear_violation(&elastic->sides, 0));
     iterate(elastic);
     log_ending(elastic);
 }

@@ -20,6 +20,10 @@ static double value_at(const Side *side, const double *activity) {
     return side->sign * (activity[side->row] - side->bound);
 }
 
+static double side_violation(const Side *side, double value) {
+    return side->equation ? fabs(value) : larger(0, -value);
+}
+
 /* The paper's magical step, written so that nothing cancels. */
 static Parts best_parts(const Sides *sides, const Side *side, double value) {
     const double least = sides->interior->barrier.mu / (surplus_cost(sides, side) + sides->penalty);
@@ -28,10 +32,11 @@ static Parts best_parts(const Sides *sides, const Side *side, double value) {
     return (Parts){lesser + larger(value, 0), lesser + larger(-value, 0)};
 }
 
-static double side_merit(const Sides *sides, const Side *side, double value) {
+/* Returns the side's cost, and adds its logarithms to `logs`. */
+static double side_cost(const Sides *sides, const Side *side, double value, LogSum *logs) {
     const Parts parts = best_parts(sides, side, value);
-    return surplus_cost(sides, side) * parts.surplus + sides->penalty * parts.elastic -
-           sides->interior->barrier.mu * log(parts.surplus * parts.elastic);
+    log_sum_add(logs, parts.surplus * parts.elastic);
+    return surplus_cost(sides, side) * parts.surplus + sides->penalty * parts.elastic;
 }
 
 static void add_side(Sides *sides, int row, double sign, double bound, bool equation) {
@@ -83,10 +88,14 @@ void sides_reset(Sides *sides) {
 
 double sides_merit(const Sides *sides, const double *activity) {
     double sum = 0;
+    double violation = 0;
+    LogSum logs = log_sum_start();
     for (const Side *side = sides->sides; side < sides->sides + sides->count; side++) {
-        sum += side_merit(sides, side, value_at(side, activity));
+        const double value = value_at(side, activity);
+        sum += side_cost(sides, side, value, &logs);
+        violation += side_violation(side, value);
     }
-    return sum;
+    return violation > sides->largest_violation ? INFINITY : sum - sides->interior->barrier.mu * log_sum_value(logs);
 }
 
 /* Measured as the distance of c from the value that its multiplier implies, times the multiplier that matters. The
@@ -145,17 +154,18 @@ double sides_read_step(Sides *sides) {
 
 double sides_linear_merit(const Sides *sides, double length) {
     double sum = 0;
+    LogSum logs = log_sum_start();
     for (const Side *side = sides->sides; side < sides->sides + sides->count; side++) {
-        sum += side_merit(sides, side, side->value + length * side->change);
+        sum += side_cost(sides, side, side->value + length * side->change, &logs);
     }
-    return sum;
+    return sum - sides->interior->barrier.mu * log_sum_value(logs);
 }
 
 double sides_linear_violation(const Sides *sides, double length) {
     double sum = 0;
     for (const Side *side = sides->sides; side < sides->sides + sides->count; side++) {
         const double value = side->value + (length > 0 ? length * side->change : 0);
-        sum += side->equation ? fabs(value) : larger(0, -value);
+        sum += side_violation(side, value);
     }
     return sum;
 }

@@ -30,6 +30,7 @@ typedef struct {
     int count;
     Side *sides; /* room for two per row */
     double penalty;
+    double largest_violation;
 } Sides;
 
 /* Lists the sides of the live rows, with multipliers from interior->y. */
@@ -37,6 +38,7 @@ void sides_collect(Sides *sides);
 /* Resets the parts to their best values for the point, mu and nu, and sums the multipliers into interior->y. */
 void sides_reset(Sides *sides);
 
+/* INFINITY if the l1 violation is above the largest. */
 double sides_merit(const Sides *sides, const double *activity);
 /* The largest error of  part * its multiplier = mu. */
 double sides_complementarity_error(const Sides *sides);

@@ -28,6 +28,9 @@ static const double STRIDE_GROWTH = 10;
 static const double SHORTEST_STRIDE = 1e-3; /* relative to x */
 static const double LONGEST_STRIDE = 1e10;
 static const double NOTABLE_FALL = 0.1;
+/* A run fails after so many steps in a row that are shorter than this. */
+enum { CRAWLING_LIMIT = 30 };
+static const double CRAWLING_LENGTH = 1e-7;
 
 static bool has_slacks(const Interior *interior) {
     return interior->variables > interior->job->problem->variables;
@@ -177,6 +180,7 @@ static bool start(Interior *interior) {
     start_multipliers(interior);
     interior->step_length = interior->damping = 0;
     interior->centred = false;
+    interior->crawling_steps = 0;
     return true;
 }
 
@@ -400,7 +404,8 @@ bool interior_is_finished(Interior *interior) {
         job->status = POLLARD_LOCALLY_OPTIMAL;
         return true;
     }
-    return !begin_step(job);
+    interior->crawling_steps = interior->step_length < CRAWLING_LENGTH ? interior->crawling_steps + 1 : 0;
+    return interior->crawling_steps > CRAWLING_LIMIT || !begin_step(job);
 }
 
 bool interior_restoration_is_finished(Interior *interior, const double *y) {

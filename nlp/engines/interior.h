@@ -42,7 +42,8 @@ typedef struct {
     double *step;       /* of the variables, then minus the step of y */
     double damping;     /* curvature added to keep steps short, after searches that had to backtrack far */
     bool centred; /* the last search gained too little to go on with this mu */
-    double step_length; /* the last one taken, for the log */
+    double step_length; /* the last one taken */
+    int crawling_steps;
     double *work;       /* one number per variable and row; any function below may overwrite it */
 } Interior;
 

@@ -5,6 +5,7 @@
 #include <float.h>
 
 static const double SUFFICIENT_DECREASE = 1e-4;
+static const double BACKTRACKED_DECREASE = 0.1; /* a shortened step that gains less has only crossed the valley */
 static const double ROUNDING = 10 * DBL_EPSILON;
 static const double LONGEST_MOVE = 1e6; /* relative to x; a flat direction makes the step any length */
 static const double CENTRED_DECREMENT = 0.1; /* times mu */
@@ -97,7 +98,7 @@ static bool follow_ray(Interior *interior, const InteriorSearch *search) {
 }
 
 static bool try_length(Interior *interior, const InteriorSearch *search, double length, int corrections) {
-    const double wanted = search->reference + SUFFICIENT_DECREASE * length * search->slope + search->noise;
+    const double wanted = search->reference + (length < search->length ? BACKTRACKED_DECREASE : SUFFICIENT_DECREASE) * length * search->slope + search->noise;
     double last = INFINITY;
     interior_place_trial(interior, length);
     while (interior_evaluate_trial(interior)) {

@@ -37,7 +37,7 @@ void lapack_close(Lapack *lapack) {
 int lapack_factor(const Lapack *lapack, int size, double *matrix, int *pivots, double *work) {
     const int work_size = LAPACK_WORK_PER_ROW * size;
     int info = 0;
-    lapack->dsytrf("L", &size, matrix, &size, pivots, work, &work_size, &info, 1);
+    lapack->dsytrf("U", &size, matrix, &size, pivots, work, &work_size, &info, 1);
     if (info != 0) return -1;
     int negative = 0;
     for (int k = 0; k < size; k++) {
@@ -53,5 +53,5 @@ int lapack_factor(const Lapack *lapack, int size, double *matrix, int *pivots, d
 void lapack_solve(const Lapack *lapack, int size, const double *factors, const int *pivots, double *vector) {
     const int columns = 1;
     int info = 0;
-    lapack->dsytrs("L", &size, &columns, factors, &size, pivots, vector, &size, &info, 1);
+    lapack->dsytrs("U", &size, &columns, factors, &size, pivots, vector, &size, &info, 1);
 }

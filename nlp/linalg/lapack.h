@@ -21,7 +21,7 @@ bool lapack_open(Lapack *lapack);
 void lapack_close(Lapack *lapack);
 
 /* Bunch and Kaufman's factorisation, in place, of a symmetric matrix whose entry (i, j), i >= j, is at
- * matrix[i + j * size]. `work` holds LAPACK_WORK_PER_ROW * size numbers. Returns the number of negative eigenvalues,
+ * matrix[i * size + j]. `work` holds LAPACK_WORK_PER_ROW * size numbers. Returns the number of negative eigenvalues,
  * or -1 if the matrix is singular. */
 int lapack_factor(const Lapack *lapack, int size, double *matrix, int *pivots, double *work);
 void lapack_solve(const Lapack *lapack, int size, const double *factors, const int *pivots, double *vector);

@@ -68,7 +68,7 @@ static int compute_dense(SymmetricFactor *factor, const Sparse *lower) {
     memset(matrix, 0, size * size * sizeof *matrix);
     for (int row = 0; row < lower->rows; row++) {
         for (int k = lower->start[row]; k < lower->start[row + 1]; k++) {
-            matrix[(size_t)row + (size_t)lower->index[k] * size] = lower->value[k];
+            matrix[(size_t)row * size + (size_t)lower->index[k]] = lower->value[k];
         }
     }
     return lapack_factor(&factor->lapack, factor->size, matrix, factor->pattern, matrix + size * size);
