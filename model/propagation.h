@@ -47,7 +47,7 @@ typedef struct {
     bool conditional; /* it has branches, so its nodes need not all be defined */
     bool opaque;      /* it has callback terms */
     int run, passes;  /* how often it was taken in that run */
-    int fruitless, skipped;
+    int waste, skipped;
 } NonlinearRow;
 
 /* A ring of waiting sides, with room for all. */

@@ -6,8 +6,9 @@
 
 /* A row is taken this often in one run. */
 enum { MOST_PASSES = 4 };
-/* A row of this size that has brought nothing FRUITLESS_PER_SKIP * k times in a row sits out k turns between tries. */
-enum { LARGE_ROW = 100, FRUITLESS_PER_SKIP = 8, MOST_SKIPPED = 32 };
+/* A large row costs as much as a node's solve. It sits out one turn between tries for each WASTE_PER_SKIP that it has
+ * cost, in nodes and arguments, since it last emptied the box or fixed a variable. */
+enum { LARGE_ROW = 100, WASTE_PER_SKIP = 4000, MOST_SKIPPED = 64 };
 /* A node costs about as much as this many entries of a linear row. */
 enum { WORK_PER_NODE = 4 };
 
@@ -172,19 +173,26 @@ static bool revise(Propagator *p, int function, const NonlinearRow *row) {
     return !isnan(lower) && narrow(p, function_expression(p, function), (Interval){lower, upper}) && go_down(p, row);
 }
 
+static bool fixed_any(const Propagator *p, int since) {
+    for (int k = since; k < p->changes; k++) {
+        if (p->lower[p->trail[k].variable] == p->upper[p->trail[k].variable]) return true;
+    }
+    return false;
+}
+
 bool propagation_nonlinear(Propagator *p, int function) {
     NonlinearRow *row = &p->nonlinear[p->nonlinear_of[function]];
     row->passes = row->run == p->runs ? row->passes + 1 : 1;
     row->run = p->runs;
     if (row->opaque || row->passes > MOST_PASSES) return true;
-    if (row->size >= LARGE_ROW && row->skipped++ < row->fruitless / FRUITLESS_PER_SKIP) return true;
+    if (row->size >= LARGE_ROW && row->skipped++ < row->waste / WASTE_PER_SKIP) return true;
     row->skipped = 0;
     const int changes = p->changes;
     const bool possible = revise(p, function, row);
-    if (!possible || p->changes > changes) {
-        row->fruitless = 0;
-    } else if (row->fruitless < MOST_SKIPPED * FRUITLESS_PER_SKIP) {
-        row->fruitless++;
+    if (!possible || fixed_any(p, changes)) {
+        row->waste = 0;
+    } else {
+        row->waste = (int)smaller(MOST_SKIPPED * WASTE_PER_SKIP, (double)row->waste + row->size);
     }
     return possible;
 }
