@@ -45,7 +45,7 @@ typedef struct {
     int first, count;
     int size;
     bool conditional; /* it has branches, so its nodes need not all be defined */
-    bool opaque;      /* it has callback terms */
+    bool opaque;      /* it has callback terms, or its nodes are not listed */
     int run, passes;  /* how often it was taken in that run */
     int waste, skipped;
 } NonlinearRow;

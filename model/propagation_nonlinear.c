@@ -9,6 +9,8 @@ enum { MOST_PASSES = 4 };
 /* A large row costs as much as a node's solve. It sits out one turn between tries for each WASTE_PER_SKIP that it has
  * cost, in nodes and arguments, since it last emptied the box or fixed a variable. */
 enum { LARGE_ROW = 100, WASTE_PER_SKIP = 4000, MOST_SKIPPED = 64 };
+/* Rows that share long expressions each list them; beyond this many nodes the remaining rows are left out. */
+enum { MOST_REPEATED_NODES = 5000000 };
 /* A node costs about as much as this many entries of a linear row. */
 enum { WORK_PER_NODE = 4 };
 
@@ -23,6 +25,8 @@ static bool list_nodes(Propagator *p, Arena *scratch) {
         p->nonlinear_of[function] = nonlinear ? rows : -1;
         if (!nonlinear) continue;
         NonlinearRow *row = &p->nonlinear[rows++];
+        row->opaque = listed - model->graph.nodes > MOST_REPEATED_NODES;
+        if (row->opaque) continue;
         *row = (NonlinearRow){.first = listed,
                               .count = walk_below(&walk, &model->graph, function_expression(p, function), NULL)};
         if (!ARENA_EXTEND(&p->arena, p->node, capacity, (size_t)listed + (size_t)row->count + 1)) return false;

@@ -43,6 +43,13 @@ static bool is_scaled_by(const Analysis *analysis, int node, int t) {
            (is_reciprocal_of(graph, b, t) && is_linear(analysis, a));
 }
 
+/* In the variables x / t and 1 / t, such a quotient is linear, and t itself is convex. */
+static Curvature given_curvature(const Analysis *analysis, int node, int t) {
+    if (is_scaled_by(analysis, node, t)) return CURVATURE_LINEAR;
+    const Relation relation = relation_between(analysis, node, t);
+    return relation.found ? curvature_scaled(CURVATURE_CONVEX, relation.scale) : CURVATURE_UNKNOWN;
+}
+
 /* For t > 0, t f(x / t, 1 / t) bends like f. So the rules run again on f, with those quotients as its variables. */
 static Curvature perspective_curvature(Prover *prover, int t, int function) {
     Analysis *analysis = &prover->analysis;
@@ -54,10 +61,9 @@ static Curvature perspective_curvature(Prover *prover, int t, int function) {
     Shape *plain_shape = analysis->shape;
     for (int k = 0; k < count; k++) {
         const int node = prover->walk.node[k];
-        const bool is_variable = is_scaled_by(analysis, node, t);
+        Shape shape = {.curvature = given_curvature(analysis, node, t)};
         analysis->shape = prover->scaled_shape;
-        const Shape shape = is_variable ? (Shape){.curvature = CURVATURE_LINEAR}
-                                        : shape_of_node(analysis, node, prover->is_argument[node]);
+        if (shape.curvature == CURVATURE_UNKNOWN) shape = shape_of_node(analysis, node, prover->is_argument[node]);
         prover->scaled_shape[node] = completed(analysis, node, shape);
         analysis->shape = plain_shape;
         prover->visits_left -= 1 + analysis->graph->node[node].count;

@@ -88,13 +88,7 @@ static Curvature monomial_curvature(const Analysis *analysis, int node) {
                         count > 0 && all_concave && negative == 0 && positive <= 1 + allowance);
 }
 
-typedef struct {
-    bool found;
-    double scale, offset;
-} Relation;
-
-/* For linear nodes with u = scale * v + offset. */
-static Relation relation_between(const Analysis *analysis, int u, int v) {
+Relation relation_between(const Analysis *analysis, int u, int v) {
     const Terms a = graph_terms(analysis->graph, &u);
     const Terms b = graph_terms(analysis->graph, &v);
     if (!is_linear(analysis, u) || !is_linear(analysis, v) || a.count != b.count || a.count == 0) return (Relation){0};
@@ -142,6 +136,13 @@ static Curvature linear_times_function(const Analysis *analysis, int u, int func
                                     : CURVATURE_UNKNOWN;
 }
 
+/* u (weight * f + constant) bends like weight * u f. */
+static Curvature linear_times_term(const Analysis *analysis, int u, int node) {
+    const Terms terms = graph_terms(analysis->graph, &node);
+    if (terms.count != 1) return CURVATURE_UNKNOWN;
+    return curvature_scaled(linear_times_function(analysis, u, terms.node[0]), terms.weight[0]);
+}
+
 Curvature product_curvature(const Analysis *analysis, int node) {
     const Node *top = &analysis->graph->node[node];
     const int *argument = analysis->graph->argument + top->first;
@@ -150,6 +151,6 @@ Curvature product_curvature(const Analysis *analysis, int node) {
     if (top->operation != OP_PRODUCT) return curvature;
     const Relation relation = relation_between(analysis, argument[0], argument[1]);
     if (relation.found) curvature |= curvature_scaled(CURVATURE_CONVEX, relation.scale);
-    return curvature | linear_times_function(analysis, argument[0], argument[1]) |
-           linear_times_function(analysis, argument[1], argument[0]);
+    return curvature | linear_times_term(analysis, argument[0], argument[1]) |
+           linear_times_term(analysis, argument[1], argument[0]);
 }

@@ -53,6 +53,14 @@ static inline bool is_not_negative(const Analysis *analysis, int node) {
  * `as_argument`, also tries whether a quadratic is a sum of squares, and raises its range if so. */
 Shape shape_of_node(Analysis *analysis, int node, bool as_argument);
 
+typedef struct {
+    bool found;
+    double scale, offset;
+} Relation;
+
+/* For linear nodes with u = scale * v + offset. */
+Relation relation_between(const Analysis *analysis, int u, int v);
+
 /* For a product, quotient or power. */
 Curvature product_curvature(const Analysis *analysis, int node);
 

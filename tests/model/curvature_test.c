@@ -50,10 +50,12 @@ Test(curvature, proves_convex_functions) {
         {"exp(x) * exp(z) / y", X_FREE},
         {"log(1 + exp(x) + exp(y - z))", FREE},
         {"x * log(x)", FREE},
+        {"x * (log(x / (x + y)) - 6)", POSITIVE},
         {"x * log(x / y)", POSITIVE},
         {"x * exp(x)", POSITIVE},
         {"(x + 3) / (x + 1)", POSITIVE},
         {"y * exp(x / y)", X_FREE},
+        {"((x / (z + 1e-6))^2 + 319 * z) * (z + 1e-6)", X_FREE},
         {"z / (2 - z)", X_FREE},
         {"((x / (0.999 * z + 0.001))^2 - 35 * x / (0.999 * z + 0.001)) * (0.999 * z + 0.001)", X_FREE},
         {"(z + 1e-6) * (x / (z + 1e-6) - 1.2 * log(1 + y / (z + 1e-6)))", X_FREE},
@@ -95,6 +97,7 @@ Test(curvature, claims_nothing_for_near_misses_and_split_domains) {
                                  {"x * exp(y / x)", FREE},
                                  {"y * (x / y + z)^2", POSITIVE},
                                  {"y * exp(x / w)", X_FREE},
+                                 {"((x / (z + 1e-6))^2 - z) * (z + 1e-6)", X_FREE},
                                  {"sin(y)", X_FREE},
                                  {"floor(x)", FREE}};
     expect_curvature(cases, sizeof cases / sizeof *cases, CURVATURE_UNKNOWN);

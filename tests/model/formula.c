@@ -210,11 +210,12 @@ static const char *const SMOOTH_PATTERNS[] = {"F+F",
                                               "(C*T+C)*log(T)",
                                               "(C*T+C)*exp(T)",
                                               "(C*T+C)*T",
-                                              "T*log(T/F)",
+                                              "T*(C*log(T/F)+C)",
                                               "T*Q",
                                               "T*Q",
                                               "T*(Q+C/T)",
                                               "T*(Q+V)",
+                                              "T*(Q+C*T)",
                                               "A*Q"};
 static const char *const ROUGH_PATTERNS[] = {"abs(F)",   "min(F,F)", "max(F,F)",   "abs(F)^P",         "abs(F)/F",
                                              "floor(F)", "mod(F,F)", "atan2(F,F)", "if(less(F,F),F,F)"};
