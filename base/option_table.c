@@ -47,6 +47,9 @@ const OptionSpec option_table[] = {
     {SWITCH(strong_branching), "on", NULL, "Look ahead at a variable's children until its pseudocosts are reliable."},
     {SWITCH(reduced_cost_fixing), "on", NULL, "Tighten integers whose reduced costs would pass the cutoff."},
     {SWITCH(integral_objective), "on", NULL, "Prune sooner when the objective can only change in equal steps."},
+    {SWITCH(conflicts), "on", NULL, "Learn from each dead node which combination of bounds to avoid."},
+    {SWITCH(prove_infeasible), "on", "off", "Try to prove a locally infeasible model infeasible by splitting intervals."},
+    {REAL_FROM(memory_limit, 0), "inf", NULL, "Megabytes for open nodes. Near it go depth first; at it stop."},
 };
 
 const int option_count = sizeof option_table / sizeof *option_table;

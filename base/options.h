@@ -31,6 +31,8 @@ typedef struct pollard_options {
     bool heuristics;
     long threads;
     bool presolve, probing, cuts;
+    double memory_limit;
+    bool conflicts, restarts, prove_infeasible, check_optimum;
     bool strong_branching, reduced_cost_fixing, integral_objective;
 
     uint64_t given; /* bit k: the user set option k, so a preset leaves it alone */

@@ -9,10 +9,16 @@ static const double SMALLEST_INFORMATIVE_SHIFT = 1e-4;
 /* Beyond this, neighbouring doubles are too far apart to branch between. */
 static const double LARGEST_BRANCHING_VALUE = 1e15;
 
+/* In a variable's score, the weight of its part in recent conflicts against 1 for its pseudocosts. */
+static const double CONFLICT_WEIGHT = 0.1;
+/* The plunge goes up from this fraction on, since raising a variable tends to settle more others. */
+static const double UP_FRACTION = 0.3;
+
 /* Pseudocosts count as reliable after this many observations in each direction. */
 static const double RELIABLE_OBSERVATIONS = 4;
 /* Look-aheads may take this many pivots, and this share of the nodes' on top. */
-static const double FREE_LOOK_AHEAD_PIVOTS = 20000, LOOK_AHEAD_SHARE = 0.5;
+static const double FREE_LOOK_AHEAD_PIVOTS = 20000;
+static const double LOOK_AHEAD_SHARE = 0.5;
 enum {
     LOOK_AHEAD_PIVOTS = 50,
     LOOK_AHEAD_PATIENCE = 8 /* candidates in a row that fail to beat the best */
@@ -61,7 +67,8 @@ static Branching expected_branching(const Worker *worker, int variable) {
 }
 
 static double score_of(const Worker *worker, const Branching *branching) {
-    return history_score(&worker->history, branching->variable, branching->down_gain, branching->up_gain);
+    return history_score(&worker->history, branching->variable, branching->down_gain, branching->up_gain) +
+           CONFLICT_WEIGHT * conflicts_score(&worker->domain.conflicts, branching->variable);
 }
 
 static BoundChange child_change(const Branching *branching, bool up) {
@@ -102,6 +109,8 @@ static pollard_code look_ahead(Worker *worker, Branching *branching, bool up, bo
     worker->counts.look_ahead_pivots += 1 + pollard_solver_statistics(worker->solver)->pivots - pivots;
     *dead = outcome.known && outcome.dead;
     if (!outcome.known) return POLLARD_OK;
+    const BoundChange change = child_change(branching, up);
+    if (*dead) learn_from_certificate(&worker->learner, outcome.inequality, &change);
 
     double *gain = up ? &branching->up_gain : &branching->down_gain;
     const double shift = child_shift(worker, branching, up);
@@ -119,8 +128,7 @@ static pollard_code measure(Worker *worker, Branching *branching, Choice *choice
         TRY(look_ahead(worker, branching, up, &dead));
         if (!dead) continue;
         worker->counts.look_ahead_fixings++;
-        const bool alive =
-            domain_tighten(&worker->domain, child_change(branching, !up)) && domain_propagate(&worker->domain);
+        const bool alive = domain_tighten(&worker->domain, child_change(branching, !up)) && worker_propagate(worker);
         *choice = alive ? CHOSE_TO_RESOLVE : CHOSE_TO_CLOSE;
         break;
     }
@@ -197,7 +205,7 @@ static bool prefers_up(const Worker *worker, const Branching *branching) {
     if (branching->splits_set) {
         return sos_best_window(worker->tree->model, branching->sos.set, worker->x) > branching->sos.split;
     }
-    return worker->x[branching->variable] - branching->below >= 0.3;
+    return worker->x[branching->variable] - branching->below >= UP_FRACTION;
 }
 
 static void zero_members(Worker *worker, SosSplit split, bool upper_part, TreeNode *child) {

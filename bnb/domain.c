@@ -4,8 +4,12 @@
 #include "base/numeric.h"
 
 pollard_code domain_create(Domain *domain, const Model *model, const Options *options, Paths *paths) {
-    *domain = (Domain){
-        .model = model, .paths = paths, .propagate = options->propagate, .cutoff = INFINITY, .root_changed = true};
+    *domain = (Domain){.model = model,
+                       .paths = paths,
+                       .propagate = options->propagate,
+                       .learns = options->conflicts,
+                       .cutoff = INFINITY,
+                       .root_changed = true};
     Arena *arena = &domain->arena;
     domain->box_lower = ARENA_NEW(arena, double, model->variables);
     domain->box_upper = ARENA_NEW(arena, double, model->variables);
@@ -21,6 +25,7 @@ pollard_code domain_create(Domain *domain, const Model *model, const Options *op
         if (domain->root_lower[j] > domain->root_upper[j]) domain->exhausted = true;
     }
 
+    TRY(conflicts_create(&domain->conflicts, model));
     TRY(propagator_create(model, options->feasibility_tolerance, true, &domain->propagator));
     domain->lower = propagator_lower(domain->propagator);
     domain->upper = propagator_upper(domain->propagator);
@@ -31,12 +36,13 @@ pollard_code domain_create(Domain *domain, const Model *model, const Options *op
 
 void domain_destroy(Domain *domain) {
     propagator_free(domain->propagator);
+    conflicts_destroy(&domain->conflicts);
     arena_free(&domain->arena);
 }
 
 static bool apply(Domain *domain, BoundChange change) {
-    return propagator_tighten(domain->propagator, change.variable, change.is_upper ? -INFINITY : change.value,
-                              change.is_upper ? change.value : INFINITY);
+    domain->failed_reason = NO_REASON;
+    return apply_change(domain->propagator, change);
 }
 
 static Checkpoint last_checkpoint(const Domain *domain) {
@@ -53,10 +59,15 @@ static void set_path(Domain *domain, Path path) {
     domain->path = path;
 }
 
+static void return_to_checkpoint(Domain *domain) {
+    domain->unseen = last_checkpoint(domain).mark;
+    propagator_undo(domain->propagator, domain->unseen);
+}
+
 static bool renew_root(Domain *domain) {
     while (domain->checkpoint_count > 1) drop_checkpoint(domain);
     set_path(domain, ROOT_PATH);
-    propagator_undo(domain->propagator, last_checkpoint(domain).mark);
+    return_to_checkpoint(domain);
     propagator_set_cutoff(domain->propagator, domain->cutoff);
     domain->root_changed = false;
     for (int j = 0; j < domain->model->variables; j++) {
@@ -85,7 +96,7 @@ bool domain_move(Domain *domain, Path path) {
     keep_ancestors(domain, path);
     set_path(domain, path);
     const Checkpoint ancestor = last_checkpoint(domain);
-    propagator_undo(domain->propagator, ancestor.mark);
+    return_to_checkpoint(domain);
     for (Path link = path; link != ancestor.path; link = domain->paths->links[link].previous) {
         const BoundChange change = domain->paths->links[link].change;
         domain->enforced[change.variable] = true;
@@ -103,8 +114,22 @@ bool domain_tighten(Domain *domain, BoundChange change) {
     return apply(domain, change);
 }
 
+static int trail_length(const Domain *domain) {
+    int count = 0;
+    propagator_trail(domain->propagator, 0, &count);
+    return count;
+}
+
 bool domain_propagate(Domain *domain) {
-    return !domain->propagate || propagator_run(domain->propagator);
+    domain->failed_reason = NO_REASON;
+    for (;;) {
+        if (!conflicts_propagate(&domain->conflicts, domain->propagator, domain->unseen)) return false;
+        domain->unseen = trail_length(domain);
+        if (domain->propagate && !propagator_run(domain->propagator)) break;
+        if (domain->unseen == trail_length(domain) || domain->conflicts.count == 0) return true;
+    }
+    domain->failed_reason = propagator_failed_reason(domain->propagator);
+    return false;
 }
 
 void domain_update_box(Domain *domain) {
@@ -137,6 +162,16 @@ void domain_tighten_root(Domain *domain, BoundChange change) {
     *bound = change.value;
     domain->root_changed = true;
     if (domain->root_lower[change.variable] > domain->root_upper[change.variable]) domain->exhausted = true;
+}
+
+void domain_add_conflict(Domain *domain, const BoundChange *bounds, int count) {
+    if (count == 0) {
+        domain->exhausted = true;
+    } else if (count > 1) {
+        conflicts_add(&domain->conflicts, bounds, count);
+    } else if (domain->model->integer[bounds[0].variable]) {
+        domain_tighten_root(domain, opposite(bounds[0]));
+    }
 }
 
 void domain_set_cutoff(Domain *domain, double cutoff) {

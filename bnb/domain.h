@@ -4,8 +4,7 @@
 #define BNB_DOMAIN_H
 
 #include "base/options.h"
-#include "bnb/path.h"
-#include "model/propagator.h"
+#include "bnb/conflicts.h"
 
 /* A propagated box on the way from the root, to which the propagator can return. */
 typedef struct {
@@ -18,7 +17,10 @@ typedef struct {
     const Model *model;
     Paths *paths;
     Propagator *propagator;
-    bool propagate;
+    Conflicts conflicts;
+    bool propagate, learns;
+    int unseen;        /* the mark from which the conflicts have yet to see the trail */
+    int failed_reason; /* the row that emptied the box, or NO_REASON */
 
     Path path;
     const double *lower, *upper; /* all that is known about the node */
@@ -49,6 +51,7 @@ void domain_checkpoint(Domain *domain);
 
 /* These hold for every node, from the next move on. */
 void domain_tighten_root(Domain *domain, BoundChange change);
+void domain_add_conflict(Domain *domain, const BoundChange *bounds, int count);
 void domain_set_cutoff(Domain *domain, double cutoff);
 
 #endif

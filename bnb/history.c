@@ -4,7 +4,9 @@
 #include "base/numeric.h"
 
 /* In a product, a factor counts as at least this share of the average. */
-static const double SMALLEST_FACTOR = 1e-6;
+static const double SMALLEST_FACTOR = 1e-2;
+/* Stands for the average until some branching has gained anything. */
+static const double SMALLEST_GAIN = 1e-6;
 static const double CLOSED_WEIGHT = 1e-4;
 
 pollard_code history_create(History *history, int variables) {
@@ -40,7 +42,7 @@ void history_observe_child(History *history, int variable, double shift, bool cl
 }
 
 static double average_gain(const History *history) {
-    return history->total.gain > 0 ? history->total.gain / history->total.gains : SMALLEST_FACTOR;
+    return history->total.gain > 0 ? history->total.gain / history->total.gains : SMALLEST_GAIN;
 }
 
 double history_expected_gain(const History *history, int variable, double shift) {

@@ -4,12 +4,7 @@
 #define BNB_PATH_H
 
 #include "base/arena.h"
-
-typedef struct {
-    int variable;
-    bool is_upper;
-    double value;
-} BoundChange;
+#include "bnb/bound_change.h"
 
 /* The number of a list's last link. */
 typedef int Path;

@@ -32,7 +32,7 @@ bool reduced_costs_tighten_node(Worker *worker, const Inequality *inequality) {
         worker->counts.reduced_cost_fixings++;
         if (!domain_tighten(domain, change)) return false;
     }
-    return worker->counts.reduced_cost_fixings == fixings || domain_propagate(domain);
+    return worker->counts.reduced_cost_fixings == fixings || worker_propagate(worker);
 }
 
 void reduced_costs_keep_root(Worker *worker, const Inequality *inequality) {

@@ -12,16 +12,10 @@ static pollard_code take_result(Run *run, const NodeResult *result) {
     }
     if (value == INFINITY) incumbent_keep_last_try(&run->incumbent, result->x);
 
-    const bool convex = run->convex || run->options->assume_convex;
     run->status = result->status;
     run->bound = smaller(result->bound, value);
     if (solved && value == INFINITY) {
         run->status = POLLARD_FAILED;
-    } else if (solved) {
-        run->status = convex ? POLLARD_OPTIMAL : POLLARD_LOCALLY_OPTIMAL;
-        if (convex && run->bound == -INFINITY) run->bound = value;
-    } else if (result->status == POLLARD_LOCALLY_INFEASIBLE && run->options->assume_convex) {
-        run->status = POLLARD_INFEASIBLE;
     } else if (result->status == POLLARD_LIMIT) {
         run->limits.reached = result->limit;
     }

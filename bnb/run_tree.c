@@ -47,9 +47,13 @@ static pollard_status final_status(const Run *run, const Worker *worker) {
     return worker->counts.local_leaves > 0 ? POLLARD_LOCALLY_INFEASIBLE : POLLARD_INFEASIBLE;
 }
 
-static void log_counts(const Options *options, const Counts *counts) {
+static void log_counts(const Options *options, const Worker *worker) {
+    const Counts *counts = &worker->counts;
+    const Conflicts *conflicts = &worker->domain.conflicts;
     log_line(options, LOG_NORMAL, "Tree: %ld look-aheads fixed %ld variables, reduced costs fixed %ld",
              counts->look_aheads, counts->look_ahead_fixings, counts->reduced_cost_fixings);
+    log_line(options, LOG_NORMAL, "Conflicts: %ld learnt, which closed %ld nodes and fixed %ld variables",
+             conflicts->learnt, conflicts->cutoffs, conflicts->tightenings);
     if (counts->failed_leaves > 0) {
         log_line(options, LOG_NORMAL, "Warning: %ld nodes could be neither solved nor split; the bound includes them",
                  counts->failed_leaves);
@@ -64,7 +68,7 @@ static void conclude(Run *run, const Worker *worker) {
     if (run->incumbent.value == INFINITY) {
         incumbent_keep_last_try(&run->incumbent, worker->solver_has_point ? worker->x : NULL);
     }
-    log_counts(run->options, &worker->counts);
+    log_counts(run->options, worker);
 }
 
 pollard_code run_tree(Run *run, const Model *model) {

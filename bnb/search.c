@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/numeric.h"
 #include "bnb/progress.h"
+#include "bnb/refute.h"
 #include "bnb/run.h"
 
 /* Finding the multipliers may pass the time limit by this much. */
@@ -101,6 +102,15 @@ static void scale(double *vector, int count, double factor) {
     for (int k = 0; k < count; k++) vector[k] = factor * vector[k] + 0.0;
 }
 
+static pollard_code try_to_refute(Run *run) {
+    const bool is_in_doubt = run->status == POLLARD_LOCALLY_INFEASIBLE || run->status == POLLARD_FAILED;
+    if (!is_in_doubt || run->incumbent.value < INFINITY || !run->options->prove_infeasible) return POLLARD_OK;
+    bool proved = false;
+    TRY(refute_model(run->incumbent.model, run->options, &run->limits, &proved));
+    if (proved) run->status = POLLARD_INFEASIBLE;
+    return POLLARD_OK;
+}
+
 static pollard_code solve(Run *run, const Model *user_model) {
     TRY(presolve_create(user_model, run->options, &run->limits, &run->incumbent.presolve));
     const Model *model = presolve_model(run->incumbent.presolve);
@@ -111,7 +121,8 @@ static pollard_code solve(Run *run, const Model *user_model) {
     }
     run->convex = model->convex;
     TRY(incumbent_set_model(&run->incumbent, model));
-    return model->integers > 0 || model->sos.rows > 0 ? run_tree(run, model) : run_continuous(run, model);
+    TRY(model->integers > 0 || model->sos.rows > 0 ? run_tree(run, model) : run_continuous(run, model));
+    return try_to_refute(run);
 }
 
 pollard_code pollard_search_run(pollard_search *search) {

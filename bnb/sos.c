@@ -33,6 +33,20 @@ double sos_violation(const Model *model, const double *x) {
     return largest;
 }
 
+void fix_choices(const Model *model, const double *x, double *lower, double *upper) {
+    for (int set = 0; set < model->sos.rows; set++) {
+        const SparseRow members = sparse_row(&model->sos, set);
+        const int first = sos_best_window(model, set, x);
+        for (int k = 0; k < members.count; k++) {
+            const int j = members.index[k];
+            if (k < first || k >= first + model->sos_type[set]) lower[j] = upper[j] = clamp(0, lower[j], upper[j]);
+        }
+    }
+    for (int j = 0; j < model->variables; j++) {
+        if (model->integer[j]) lower[j] = upper[j] = clamp(rint(x[j]), lower[j], upper[j]);
+    }
+}
+
 /* Splits at the centre of the members that count; x may be NULL, and then all that can be nonzero count alike. */
 static bool split_set(const Model *model, int set, const double *x, const double *lower, const double *upper,
                       double tolerance, SosSplit *split) {

@@ -18,6 +18,9 @@ int sos_best_window(const Model *model, int set, const double *x);
 /* The largest value outside the best window, over all sets. */
 double sos_violation(const Model *model, const double *x);
 
+/* Narrows a box to the discrete choices of x: each set keeps only its best window, and the integers are rounded. */
+void fix_choices(const Model *model, const double *x, double *lower, double *upper);
+
 /* Splits the set that x violates most, so that neither child holds x. Values within `tolerance` of 0, and members that
  * the box fixes at 0, do not count. Returns false if no set is violated. */
 bool sos_split_violated(const Model *model, const double *x, const double *lower, const double *upper, double tolerance,

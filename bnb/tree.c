@@ -38,7 +38,7 @@ static double find_objective_step(const Model *model) {
 }
 
 pollard_code tree_create(Tree *tree, const Model *model, const Options *options) {
-    *tree = (Tree){.model = model, .options = options, .convex = model->convex || options->assume_convex};
+    *tree = (Tree){.model = model, .options = options, .workers = 1, .convex = model->convex || options->assume_convex};
     tree->integers = ARENA_NEW(&tree->arena, int, model->integers);
     if (!tree->integers) return fail_memory();
     for (int j = 0; j < model->variables; j++) {

@@ -3,7 +3,7 @@
 #define BNB_TREE_H
 
 #include "base/options.h"
-#include "model/model.h"
+#include "bnb/witness.h"
 
 #include <pollard/search.h>
 
@@ -12,9 +12,11 @@ typedef struct {
     const Model *model;
     const Options *options;
     bool convex; /* proved or assumed */
+    int workers;
     int integer_count, *integers;
     /* The objective of every feasible point is its constant plus a multiple of this; 0 if there is no such number. */
     double objective_step;
+    Witness *witness; /* or NULL; a search that has one has a single worker */
     pollard_node_callback node_callback;
     void *node_data;
 } Tree;

@@ -79,31 +79,12 @@ static pollard_code solve_relaxation(Worker *worker, Visit *visit) {
     return POLLARD_OK;
 }
 
-/* Makes the box in which the integers are rounded and each set keeps only its best window. */
-static void fix_choices(Worker *worker) {
-    const Tree *tree = worker->tree;
-    const Model *model = tree->model;
-    double *lower = worker->fixed_lower;
-    double *upper = worker->fixed_upper;
-    vector_copy(lower, worker->domain.box_lower, model->variables);
-    vector_copy(upper, worker->domain.box_upper, model->variables);
-    for (int set = 0; set < model->sos.rows; set++) {
-        const SparseRow members = sparse_row(&model->sos, set);
-        const int first = sos_best_window(model, set, worker->x);
-        for (int k = 0; k < members.count; k++) {
-            const int j = members.index[k];
-            if (k < first || k >= first + model->sos_type[set]) lower[j] = upper[j] = clamp(0, lower[j], upper[j]);
-        }
-    }
-    for (int k = 0; k < tree->integer_count; k++) {
-        const int j = tree->integers[k];
-        lower[j] = upper[j] = clamp(rint(worker->x[j]), lower[j], upper[j]);
-    }
-}
-
 /* Offers the point with its integers rounded and the other variables optimised again. */
 static pollard_code offer_rounded(Worker *worker, double *value) {
-    fix_choices(worker);
+    const Model *model = worker->tree->model;
+    vector_copy(worker->fixed_lower, worker->domain.box_lower, model->variables);
+    vector_copy(worker->fixed_upper, worker->domain.box_upper, model->variables);
+    fix_choices(model, worker->x, worker->fixed_lower, worker->fixed_upper);
     const NodeRequest request = {.lower = worker->fixed_lower,
                                  .upper = worker->fixed_upper,
                                  .cutoff = worker->incumbent->value,
@@ -144,13 +125,14 @@ static bool attains(const Worker *worker, double value, double relaxed) {
 /* The relaxation's optimum is integral within the tolerance. It closes the node only if rounding costs nothing. */
 static pollard_code settle_integral(Worker *worker, Visit *visit, const NodeResult *result) {
     TreeNode *node = visit->node;
+    const bool conclusive = result->status == POLLARD_OPTIMAL || !worker->tree->convex;
     double value = INFINITY;
     if (is_integral(worker, ROUNDING_NOISE)) TRY(worker_offer(worker, result->x, result->y, "node", &value));
     if (value == INFINITY) {
         TRY(starts_save(&worker->starts, worker->solver, &node->start));
         TRY(offer_rounded(worker, &value));
     }
-    if (worker_can_prune(worker, node) || attains(worker, value, node->value)) {
+    if (worker_can_prune(worker, node) || (conclusive && attains(worker, value, node->value))) {
         visit->next = NEXT_CLOSE;
     } else if (limits_reached(worker->limits)) {
         visit->next = NEXT_REOPEN;
@@ -255,6 +237,7 @@ static pollard_code settle_open(Worker *worker, Visit *visit, const NodeResult *
 static void observe(Worker *worker, const TreeNode *node, double value) {
     if (node->shift == 0) return;
     history_observe_child(&worker->history, node->variable, node->shift, value >= worker->cutoff);
+    if (value == INFINITY) value = worker->cutoff; /* all that there was to gain */
     if (value < INFINITY) history_observe_gain(&worker->history, node->variable, node->shift, value - node->value);
 }
 
@@ -270,14 +253,13 @@ static pollard_code settle(Worker *worker, Visit *visit) {
     worker->solver_has_point = worker->solver_has_point || result->x;
     worker->solved_id = node->parent_id;
 
-    const bool locally_infeasible = result->status == POLLARD_LOCALLY_INFEASIBLE;
-    if (result->status == POLLARD_INFEASIBLE || result->status == POLLARD_CUTOFF ||
-        (locally_infeasible && tree->options->assume_convex)) {
+    if (result->status == POLLARD_INFEASIBLE || result->status == POLLARD_CUTOFF) {
         if (first) observe(worker, node, result->status == POLLARD_CUTOFF ? node->bound : INFINITY);
+        learn_from_certificate(&worker->learner, result->inequality, NULL);
         close_proved(worker, visit);
         return POLLARD_OK;
     }
-    if (locally_infeasible && !tree->convex) {
+    if (result->status == POLLARD_LOCALLY_INFEASIBLE && !tree->convex) {
         if (first) observe(worker, node, INFINITY);
         worker->counts.local_leaves++;
         visit->next = NEXT_CLOSE;
@@ -291,7 +273,6 @@ static pollard_code settle(Worker *worker, Visit *visit) {
     if (!has_value) return settle_failure(worker, visit, result);
 
     if (first) observe(worker, node, result->objective);
-    if (tree->convex && !result->rough) node->bound = larger(result->objective, node->bound);
     node->value = larger(result->objective, node->bound);
     if (!worker_can_prune(worker, node)) return settle_open(worker, visit, result);
     visit->next = NEXT_CLOSE;
@@ -310,6 +291,13 @@ static void note_cutoff(Worker *worker) {
     worker->closed_bound = smaller(worker->closed_bound, worker->cutoff);
 }
 
+static void check_box(const Worker *worker, const TreeNode *node) {
+    Witness *witness = worker->tree->witness;
+    if (!witness_is_on_path(witness, &worker->domain, node->path)) return;
+    witness_check_box(witness, &worker->domain, "a tightened bound");
+    witness_check_bound(witness, worker->cutoff, node->bound, "the bound of a node");
+}
+
 pollard_code visit_node(Worker *worker, TreeNode *node) {
     Visit visit = {.node = node, .next = NEXT_SOLVE};
     visit.solver_is_near = node->depth > 0 && node->parent_id == worker->solved_id;
@@ -317,9 +305,11 @@ pollard_code visit_node(Worker *worker, TreeNode *node) {
     note_cutoff(worker);
     if (!domain_move(&worker->domain, node->path)) {
         observe(worker, node, INFINITY);
-        return POLLARD_OK;
+        learn_from_empty_box(&worker->learner);
+        close_proved(worker, &visit);
     }
     while (visit.next == NEXT_SOLVE) {
+        check_box(worker, node);
         note_cutoff(worker);
         TRY(solve_relaxation(worker, &visit));
         TRY(settle(worker, &visit));
@@ -328,6 +318,7 @@ pollard_code visit_node(Worker *worker, TreeNode *node) {
     if (visit.next == NEXT_CLOSE) worker_close(worker, node);
     if (visit.next == NEXT_REOPEN) reopen(worker, node);
     if (visit.next == NEXT_BRANCH) {
+        check_box(worker, node);
         domain_checkpoint(&worker->domain);
         branching_make_children(worker, node, &visit.branching);
         TRY(worker_run_heuristics(worker, node));

@@ -7,19 +7,32 @@
 #include "bnb/reduced_costs.h"
 #include "bnb/visit.h"
 
-static const size_t WARM_START_BYTES = (size_t)192 << 20U;
-/* A plunge goes on while the next node lies within this share of the way from the best open node to the cutoff. */
+static const double MEGABYTE = 1 << 20;
+/* Warm starts may take this many bytes over all workers, and this share of the memory limit. */
+static const double WARM_START_BYTES = 160 << 20, WARM_START_SHARE = 0.4;
+/* From this share of the memory limit on, the search drops its warm starts and goes depth first. */
+static const double SHORT_MEMORY_SHARE = 0.8;
+/* The pools of nodes and paths hold at most this many times the bytes that they have had in use. */
+static const double POOL_SLACK = 1.5;
+/* After a leaf, a plunge backtracks if the next node lies within this share of the way from the best open node to the
+ * cutoff. */
 static const double PLUNGE_REACH = 0.5;
 /* One plunge in this many starts at the node with the best value, the others at the best estimate. */
 enum { BEST_VALUE_PERIOD = 4 };
 /* Without a feasible point a plunge ends after this many nodes per integer variable. */
 enum { BLIND_PLUNGE_NODES = 2 };
 
+/* One worker's part of the memory limit, in bytes. */
+static double memory_allowance(const Tree *tree) {
+    return tree->options->memory_limit * MEGABYTE / tree->workers;
+}
+
 pollard_code worker_create(Worker *worker, const Tree *tree, Limits *limits, Incumbent *incumbent) {
     *worker = (Worker){.tree = tree,
                        .limits = limits,
                        .incumbent = incumbent,
-                       .starts = starts_with_budget(WARM_START_BYTES),
+                       .starts = starts_with_budget((size_t)smaller(WARM_START_BYTES / tree->workers,
+                                                                    WARM_START_SHARE * memory_allowance(tree))),
                        .solved_id = NO_ID,
                        .cutoff = INFINITY,
                        .closed_bound = INFINITY};
@@ -35,6 +48,7 @@ pollard_code worker_create(Worker *worker, const Tree *tree, Limits *limits, Inc
     if (arena->failed || !paths_create(&worker->paths)) return fail_memory();
     TRY(history_create(&worker->history, model->variables));
     TRY(domain_create(&worker->domain, model, tree->options, &worker->paths));
+    TRY(learner_create(&worker->learner, &worker->domain, tree->options, tree->witness));
 
     Options solver_options = *tree->options;
     solver_options.propagate = false; /* the domain does that */
@@ -47,12 +61,19 @@ pollard_code worker_create(Worker *worker, const Tree *tree, Limits *limits, Inc
 void worker_destroy(Worker *worker) {
     heuristics_free(worker->heuristics);
     pollard_solver_free(worker->solver);
+    learner_destroy(&worker->learner);
     domain_destroy(&worker->domain);
     history_destroy(&worker->history);
     queue_destroy(&worker->queue);
     starts_destroy(&worker->starts);
     paths_destroy(&worker->paths);
     arena_free(&worker->arena);
+}
+
+bool worker_propagate(Worker *worker) {
+    if (domain_propagate(&worker->domain)) return true;
+    learn_from_empty_box(&worker->learner);
+    return false;
 }
 
 void worker_push(Worker *worker, const TreeNode *node) {
@@ -72,6 +93,10 @@ bool worker_can_prune(const Worker *worker, const TreeNode *node) {
 
 void worker_close(Worker *worker, const TreeNode *node) {
     worker->closed_bound = smaller(worker->closed_bound, node->bound);
+    Witness *witness = worker->tree->witness;
+    if (witness_is_on_path(witness, &worker->domain, node->path)) {
+        witness_check_bound(witness, worker->cutoff, node->bound, "the closing of a node");
+    }
 }
 
 static void release(Worker *worker, const TreeNode *node) {
@@ -103,8 +128,10 @@ static bool plunge_goes_on(const Worker *worker) {
     if (worker->dive_count == 0) return false;
     const Queue *queue = &worker->queue;
     const TreeNode *next = &worker->dive[worker->dive_count - 1];
+    if (worker->is_short_of_memory) return true;
     if (worker->cutoff == INFINITY)
         return worker->plunge_nodes <= (long)BLIND_PLUNGE_NODES * worker->tree->integer_count;
+    if (next->parent_id == worker->counts.nodes - 1) return true; /* a child is the cheapest node to solve */
     double best = worker->dive[0].value;
     if (queue->count > 0) best = smaller(best, queue->nodes[queue_first(queue, BY_VALUE)].value);
     return worker_can_prune(worker, next) || next->value <= best + PLUNGE_REACH * (worker->cutoff - best);
@@ -123,7 +150,24 @@ static TreeNode take_next(Worker *worker) {
 
 static bool out_of_memory(const Worker *worker) {
     return worker->arena.failed || worker->paths.arena.failed || worker->queue.arena.failed ||
-           worker->domain.arena.failed;
+           worker->domain.arena.failed || worker->domain.conflicts.arena.failed ||
+           propagator_lacked_memory(worker->domain.propagator);
+}
+
+static double bytes_in_use(const Worker *worker) {
+    const size_t per_node = sizeof(TreeNode) + ORDER_COUNT * (sizeof(HeapEntry) + sizeof(int));
+    const size_t pools = (size_t)worker_open_nodes(worker) * per_node + (size_t)worker->paths.live * sizeof(PathLink);
+    return POOL_SLACK * (double)pools + (double)(worker->starts.bytes + worker->starts.arena.bytes);
+}
+
+static void mind_memory(Worker *worker) {
+    const double allowance = memory_allowance(worker->tree);
+    worker->is_short_of_memory = bytes_in_use(worker) > SHORT_MEMORY_SHARE * allowance;
+    if (!worker->is_short_of_memory) return;
+    if (worker->starts.budget > 0) starts_drop_all(&worker->starts);
+    if (bytes_in_use(worker) > allowance && !limits_reached(worker->limits)) {
+        worker->limits->reached = POLLARD_LIMIT_MEMORY;
+    }
 }
 
 pollard_code worker_step(Worker *worker) {
@@ -135,7 +179,9 @@ pollard_code worker_step(Worker *worker) {
         code = visit_node(worker, &node);
     }
     release(worker, &node);
-    return code == POLLARD_OK && out_of_memory(worker) ? fail_memory() : code;
+    TRY(code);
+    mind_memory(worker);
+    return out_of_memory(worker) ? fail_memory() : witness_verdict(worker->tree->witness);
 }
 
 double worker_bound(const Worker *worker) {

@@ -6,6 +6,7 @@
 #include "bnb/domain.h"
 #include "bnb/history.h"
 #include "bnb/incumbent.h"
+#include "bnb/learning.h"
 #include "bnb/queue.h"
 #include "bnb/tree.h"
 #include "heuristics/heuristics.h"
@@ -36,12 +37,14 @@ typedef struct {
     Paths paths;
     Starts starts;
     Domain domain;
+    Learner learner;
     History history;
 
     Queue queue;
     TreeNode *dive; /* the children and siblings of the present plunge; the last is next */
     int dive_count, dive_capacity;
     long plunges, plunge_nodes;
+    bool is_short_of_memory;
     long solved_id; /* the node at whose solution the solver still stands, or NO_ID */
     bool solver_has_point;
 
@@ -75,6 +78,9 @@ pollard_code worker_step(Worker *worker);
 pollard_code worker_offer(Worker *worker, const double *x, const double *y, const char *source, double *value);
 /* Draws the consequences of the incumbent's value: a lower cutoff, fewer nodes, a tighter root. */
 void worker_update_cutoff(Worker *worker);
+
+/* Propagates the node in hand after a tightening, and learns from it if the box turns out empty. */
+bool worker_propagate(Worker *worker);
 
 /* Makes a node the next of the plunge; the worker takes over its references. */
 void worker_push(Worker *worker, const TreeNode *node);
