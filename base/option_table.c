@@ -39,7 +39,7 @@ const OptionSpec option_table[] = {
     {SWITCH(early_stop), "on", "off", "End a node's solve at the first certificate."},
     {SWITCH(warm_start), "on", NULL, "Start a node from its parent's solution."},
 
-    {COUNT(threads, 1, 1), "1", NULL, "Threads for the search."},
+    {COUNT(threads, 0, 1024), "1", NULL, "Threads for the search; 0 means one for each core."},
     {SWITCH(presolve), "on", "off", "Simplify the model before the search."},
     {SWITCH(probing), "on", NULL, "In presolve, try both values of each binary, and tighten rows by what follows."},
     {SWITCH(heuristics), "on", "off", "Look for points beside the tree: the start, dives, a pump, neighbourhoods."},
@@ -48,7 +48,11 @@ const OptionSpec option_table[] = {
     {SWITCH(reduced_cost_fixing), "on", NULL, "Tighten integers whose reduced costs would pass the cutoff."},
     {SWITCH(integral_objective), "on", NULL, "Prune sooner when the objective can only change in equal steps."},
     {SWITCH(conflicts), "on", NULL, "Learn from each dead node which combination of bounds to avoid."},
-    {SWITCH(prove_infeasible), "on", "off", "Try to prove a locally infeasible model infeasible by splitting intervals."},
+    {SWITCH(prove_infeasible), "on", "off",
+     "Try to prove a locally infeasible model infeasible by splitting intervals."},
+    {SWITCH(restarts), "on", NULL, "Presolve again and start a new tree when the root has fixed many integers."},
+    {SWITCH(check_optimum), "off", NULL,
+     "For debugging: take the start point as an optimum, and fail if any step cuts it off."},
     {REAL_FROM(memory_limit, 0), "inf", NULL, "Megabytes for open nodes. Near it go depth first; at it stop."},
 };
 

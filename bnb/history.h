@@ -22,6 +22,10 @@ typedef struct {
 pollard_code history_create(History *history, int variables);
 void history_destroy(History *history);
 
+void history_copy(History *to, const History *from);
+/* Adds what `later` has observed since it was a copy of `earlier`. */
+void history_add_news(History *to, const History *later, const History *earlier);
+
 /* A shift is the signed distance by which a child's bound moves the variable; it is never 0. */
 void history_observe_gain(History *history, int variable, double shift, double gain);
 void history_observe_child(History *history, int variable, double shift, bool closed);

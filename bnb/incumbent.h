@@ -5,16 +5,25 @@
 
 #include "base/options.h"
 #include "bnb/presolve/presolve.h"
-#include "nlp/problem.h"
+#include "nlp/solver.h"
+
+#include <pthread.h>
+
+/* Whether a solve converged to a feasible point. */
+static inline bool result_is_solved(const NodeResult *result) {
+    return result->status == POLLARD_OPTIMAL || result->status == POLLARD_LOCALLY_OPTIMAL;
+}
 
 typedef struct {
     Arena arena;
     const Model *user_model;
-    const Model *model; /* the searched one */
-    Presolve *presolve; /* the way back from it; the incumbent owns this */
-    double tolerance;
+    const Model *model;             /* the searched one */
+    Presolve *presolve;             /* the way back from it; the incumbent owns this */
+    pthread_mutex_t *presolve_lock; /* while several threads share it */
+    const Options *options;
+    Limits *limits;
     Problem check; /* on the user's model */
-    double *trial;
+    double *trial, *trial_lower, *trial_upper;
 
     double value; /* INFINITY while there is no point */
     double violation;
@@ -25,7 +34,7 @@ typedef struct {
     long improvements;
 } Incumbent;
 
-pollard_code incumbent_create(Incumbent *incumbent, const Model *user_model, const Options *options);
+pollard_code incumbent_create(Incumbent *incumbent, const Model *user_model, const Options *options, Limits *limits);
 void incumbent_destroy(Incumbent *incumbent);
 
 /* Names the model whose points will be offered from now on. */
@@ -35,8 +44,15 @@ pollard_code incumbent_set_model(Incumbent *incumbent, const Model *model);
  * objective, or INFINITY if it is infeasible. */
 pollard_code incumbent_offer(Incumbent *incumbent, const double *x, const double *y, const char *source, double *value);
 
-/* Keeps the user's start point if it is feasible and below `cutoff`. Presolve may have cut it off, so it gets no `x`. */
+/* Keeps the user's start point if it is feasible and below `cutoff`. Presolve may have cut it off, so it gets no `x`.
+ */
 pollard_code incumbent_offer_start(Incumbent *incumbent, double cutoff);
+
+/* Copies the other's point if it is better. Both are of the same models. */
+void incumbent_adopt(Incumbent *incumbent, const Incumbent *other);
+
+/* The multipliers of the user's rows and bounds at the best point, with the signs of nlp/problem.h. */
+pollard_code incumbent_find_multipliers(Incumbent *incumbent, Limits *limits, double *y, double *z, bool *found);
 
 /* For a search that ends without a feasible point: leaves x (or the start point, for NULL) and its violation in
  * `user_x` and `violation`. */

@@ -235,7 +235,7 @@ static void begin(Learner *learner) {
 static void finish(Learner *learner) {
     need_premises(learner);
     if (!trace_back(learner)) return;
-    witness_check_conflict(learner->witness, learner->domain->cutoff, learner->bounds, learner->bound_count);
+    witness_check_conflict(learner->witness, learner->bounds, learner->bound_count);
     domain_add_conflict(learner->domain, learner->bounds, learner->bound_count);
 }
 

@@ -68,9 +68,10 @@ void progress_show(Progress *progress, long nodes, long open_nodes, double bound
     char best_field[FIELD_SIZE];
     char bound_field[FIELD_SIZE];
     char gap_field[FIELD_SIZE];
-    log_line(options, LOG_NORMAL, "%9.2f %10ld %9ld %16s %16s %9s%s%s", now - progress->started, nodes, open_nodes,
-             format_value(best_field, sense * incumbent->value), format_value(bound_field, sense * bound),
-             format_gap(gap_field, incumbent->value, bound), improved ? "  " : "", improved ? incumbent->source : "");
+    log_line(options, LOG_NORMAL, "%9.2f %10ld %9ld %16s %16s %9s%s%s", now - progress->started,
+             progress->earlier_nodes + nodes, open_nodes, format_value(best_field, sense * incumbent->value),
+             format_value(bound_field, sense * bound), format_gap(gap_field, incumbent->value, bound),
+             improved ? "  " : "", improved ? incumbent->source : "");
     progress->shown_improvements = incumbent->improvements;
     progress->next_line = now + clamp(PAUSE_SHARE * (now - progress->started), SHORTEST_PAUSE, LONGEST_PAUSE);
 }

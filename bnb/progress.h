@@ -9,6 +9,7 @@ typedef struct {
     const Options *options;
     const Incumbent *incumbent;
     double started, next_line;
+    long earlier_nodes; /* of the trees before a restart */
     long lines, shown_improvements;
 } Progress;
 

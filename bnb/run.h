@@ -23,7 +23,7 @@ typedef struct {
 
 /* A model with nothing to branch on: one solve. */
 pollard_code run_continuous(Run *run, const Model *model);
-/* Branch and bound. */
-pollard_code run_tree(Run *run, const Model *model);
+/* Branch and bound on the presolved model. */
+pollard_code run_tree(Run *run);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/numeric.h"
-#include "bnb/visit.h"
 
 static pollard_code take_result(Run *run, const NodeResult *result) {
     const bool solved = result_is_solved(result);

@@ -1,47 +1,119 @@
+/* Branch and bound from the root to a status, with a fresh tree whenever presolve has much more to remove. */
 #include "bnb/run.h"
 
 #include "base/error.h"
 #include "base/log.h"
 #include "base/numeric.h"
 #include "bnb/heuristic_calls.h"
-#include "bnb/progress.h"
-#include "bnb/worker.h"
+#include "bnb/team.h"
 
-static bool must_stop(Run *run, const Worker *worker) {
-    if (!limits_reached(&run->limits) && worker->counts.nodes >= run->options->node_limit) {
+/* During its first nodes a tree has one worker, and may still be given up for a restart. */
+enum { OPENING_NODES = 100 };
+/* A restart needs this many integers fixed at the root, and this share of them. */
+enum { RESTART_FIXINGS = 10, MOST_RESTARTS = 4 };
+static const double RESTART_SHARE = 0.3;
+
+/* The trees of one run, one after the other. */
+typedef struct {
+    Run *run;
+    Progress progress;
+    int restarts;
+    bool restarting;
+    double discarded_bound; /* holds for what the restarts have left out */
+    Witness witness;
+    Tree tree;
+    Worker worker;
+} Growth;
+
+static bool goes_on(Growth *growth) {
+    Run *run = growth->run;
+    const Worker *worker = &growth->worker;
+    if (worker_open_nodes(worker) == 0 || worker->unbounded || growth->restarting) return false;
+    if (!limits_reached(&run->limits) && run->nodes + worker->counts.nodes >= run->options->node_limit) {
         run->limits.reached = POLLARD_LIMIT_NODES;
     }
-    return run->limits.reached != POLLARD_LIMIT_NONE;
+    return run->limits.reached == POLLARD_LIMIT_NONE;
 }
 
-static void show_progress(Progress *progress, const Worker *worker) {
-    progress_show(progress, worker->counts.nodes, worker_open_nodes(worker), worker_bound(worker));
+static void show_progress(Growth *growth) {
+    const Worker *worker = &growth->worker;
+    progress_show(&growth->progress, worker->counts.nodes, worker_open_nodes(worker) + worker->counts.nodes_left_open,
+                  worker_bound(worker));
 }
 
-static pollard_code explore(Run *run, Worker *worker) {
-    Progress progress = progress_start(run->options, &run->incumbent, run->limits.started);
-    TRY(worker_try_start(worker));
-    worker_add_root(worker, run->bound);
-    while (worker_open_nodes(worker) > 0 && !worker->unbounded && !must_stop(run, worker)) {
-        TRY(worker_step(worker));
-        if (worker_open_nodes(worker) > 0 && progress_is_due(&progress)) show_progress(&progress, worker);
+static pollard_code step(Growth *growth) {
+    TRY(worker_step(&growth->worker));
+    if (worker_open_nodes(&growth->worker) > 0 && progress_is_due(&growth->progress)) show_progress(growth);
+    return POLLARD_OK;
+}
+
+static int count_root_fixings(const Worker *worker) {
+    const Tree *tree = worker->tree;
+    int fixings = 0;
+    for (int k = 0; k < tree->integer_count; k++) {
+        const int j = tree->integers[k];
+        fixings += worker->domain.root_lower[j] == worker->domain.root_upper[j];
     }
-    TRY(worker_finish_heuristics(worker));
-    show_progress(&progress, worker);
+    return fixings;
+}
+
+/* A host that follows the nodes expects one tree. */
+static bool may_restart(const Growth *growth) {
+    const Run *run = growth->run;
+    return run->options->restarts && run->options->presolve && !run->node_callback &&
+           !growth->tree.model->has_callbacks && growth->restarts < MOST_RESTARTS;
+}
+
+static pollard_code consider_restart(Growth *growth) {
+    Run *run = growth->run;
+    Domain *domain = &growth->worker.domain;
+    if (!may_restart(growth) || !goes_on(growth) || domain->exhausted) return POLLARD_OK;
+    const int fixings = count_root_fixings(&growth->worker);
+    if (fixings < RESTART_FIXINGS || fixings < RESTART_SHARE * growth->tree.integer_count) return POLLARD_OK;
+    if (!domain_move(domain, ROOT_PATH)) return POLLARD_OK;
+
+    log_line(run->options, LOG_NORMAL, "Restart: %d of %d integers are fixed", fixings, growth->tree.integer_count);
+    domain_update_box(domain);
+    TRY(presolve_restart(run->incumbent.presolve, domain->box_lower, domain->box_upper, &run->limits));
+    const Model *model = presolve_model(run->incumbent.presolve);
+    growth->restarting = model && model != growth->tree.model;
+    growth->restarts = growth->restarting ? growth->restarts + 1 : MOST_RESTARTS;
+    if (model) return POLLARD_OK;
+    domain->exhausted = true;
+    run->incumbent.has_x = run->incumbent.has_y = false; /* presolve no longer speaks of their model */
+    return POLLARD_OK;
+}
+
+static pollard_code explore(Growth *growth) {
+    Run *run = growth->run;
+    Worker *worker = &growth->worker;
+    if (growth->restarts == 0 && !run->options->check_optimum) TRY(worker_try_start(worker));
+    worker_add_root(worker, run->bound);
+    while (worker->counts.nodes < OPENING_NODES && goes_on(growth)) {
+        TRY(step(growth));
+        TRY(consider_restart(growth));
+    }
+    if (growth->restarting) return POLLARD_OK;
+    if (growth->tree.workers > 1 && goes_on(growth)) {
+        TRY(team_search(worker, run->options->node_limit - run->nodes, &growth->progress, &run->statistics));
+    }
+    while (goes_on(growth)) TRY(step(growth));
+    if (worker->counts.nodes_left_open == 0) TRY(worker_finish_heuristics(worker));
+    show_progress(growth);
     return POLLARD_OK;
 }
 
 /* Whether the proved bound meets the best point within the gap, or within the accuracy of the node solver. */
-static bool gap_is_closed(const Run *run, const Worker *worker) {
+static bool gap_is_closed(const Run *run, const Tree *tree) {
     const double best = run->incumbent.value;
-    return best < INFINITY &&
-           (run->bound >= worker->cutoff || run->bound >= best - run->options->tolerance * larger(1, fabs(best)));
+    const double accuracy = 2 * run->options->tolerance * larger(1, fabs(best));
+    return best < INFINITY && (run->bound >= tree_cutoff(tree, best) || run->bound >= best - accuracy);
 }
 
 static pollard_status final_status(const Run *run, const Worker *worker) {
     if (worker->unbounded) return POLLARD_UNBOUNDED;
-    if (gap_is_closed(run, worker)) return worker->tree->convex ? POLLARD_OPTIMAL : POLLARD_LOCALLY_OPTIMAL;
-    if (worker_open_nodes(worker) > 0) return POLLARD_LIMIT;
+    if (gap_is_closed(run, worker->tree)) return worker->tree->convex ? POLLARD_OPTIMAL : POLLARD_LOCALLY_OPTIMAL;
+    if (worker_open_nodes(worker) + worker->counts.nodes_left_open > 0) return POLLARD_LIMIT;
     if (run->incumbent.value < INFINITY) return POLLARD_LOCALLY_OPTIMAL;
     if (worker->counts.failed_leaves > 0) return POLLARD_FAILED;
     return worker->counts.local_leaves > 0 ? POLLARD_LOCALLY_INFEASIBLE : POLLARD_INFEASIBLE;
@@ -60,27 +132,72 @@ static void log_counts(const Options *options, const Worker *worker) {
     }
 }
 
-static void conclude(Run *run, const Worker *worker) {
-    run->nodes = worker->counts.nodes;
+static void conclude(Growth *growth) {
+    Run *run = growth->run;
+    const Worker *worker = &growth->worker;
+    run->nodes += worker->counts.nodes;
     run->bound = worker_bound(worker);
-    run->status = final_status(run, worker);
     statistics_add(&run->statistics, pollard_solver_statistics(worker->solver));
+    if (growth->restarting) {
+        growth->discarded_bound = smaller(growth->discarded_bound, tree_round_bound(worker->tree, worker->cutoff));
+        growth->progress.earlier_nodes = run->nodes;
+        return;
+    }
+    run->status = final_status(run, worker);
     if (run->incumbent.value == INFINITY) {
-        incumbent_keep_last_try(&run->incumbent, worker->solver_has_point ? worker->x : NULL);
+        const bool can_restore = worker->solver_has_point && presolve_model(run->incumbent.presolve);
+        incumbent_keep_last_try(&run->incumbent, can_restore ? worker->x : NULL);
     }
     log_counts(run->options, worker);
 }
 
-pollard_code run_tree(Run *run, const Model *model) {
-    Tree tree = {0};
-    Worker worker = {0};
-    pollard_code code = tree_create(&tree, model, run->options);
-    tree.node_callback = run->node_callback;
-    tree.node_data = run->node_data;
-    if (code == POLLARD_OK) code = worker_create(&worker, &tree, &run->limits, &run->incumbent);
-    if (code == POLLARD_OK) code = explore(run, &worker);
-    if (code == POLLARD_OK) conclude(run, &worker);
-    worker_destroy(&worker);
-    tree_destroy(&tree);
+/* Takes the user's start point as the known optimum. */
+static pollard_code call_witness(Growth *growth) {
+    Incumbent *incumbent = &growth->run->incumbent;
+    bool usable = false;
+    TRY(witness_create(&growth->witness, growth->tree.model, incumbent->presolve, incumbent->user_model->start,
+                       &usable));
+    if (usable) {
+        growth->tree.witness = &growth->witness;
+    } else if (growth->tree.model == incumbent->user_model) {
+        return FAIL(POLLARD_ERROR_ARGUMENT, "check_optimum needs a feasible start point");
+    } else {
+        log_line(growth->run->options, LOG_NORMAL,
+                 "Warning: the presolved model does not hold the start point, so nothing is checked; "
+                 "switch presolve off");
+    }
+    return POLLARD_OK;
+}
+
+static pollard_code grow(Growth *growth, const Model *model) {
+    Run *run = growth->run;
+    Tree *tree = &growth->tree;
+    run->convex = run->convex || model->convex;
+    if (model != run->incumbent.model) TRY(incumbent_set_model(&run->incumbent, model));
+    TRY(tree_create(tree, model, run->options));
+    tree->node_callback = run->node_callback;
+    tree->node_data = run->node_data;
+    if (run->options->check_optimum) TRY(call_witness(growth));
+    if (!tree->node_callback && !tree->witness) tree->workers = team_size(run->options);
+    TRY(worker_create(&growth->worker, tree, &run->limits, &run->incumbent));
+    growth->worker.closed_bound = growth->discarded_bound;
+    growth->restarting = false;
+    TRY(explore(growth));
+    conclude(growth);
+    return POLLARD_OK;
+}
+
+pollard_code run_tree(Run *run) {
+    Growth growth = {.run = run,
+                     .progress = progress_start(run->options, &run->incumbent, run->limits.started),
+                     .discarded_bound = INFINITY};
+    pollard_code code = POLLARD_OK;
+    do {
+        growth.worker = (Worker){0};
+        code = grow(&growth, presolve_model(run->incumbent.presolve));
+        worker_destroy(&growth.worker);
+        tree_destroy(&growth.tree);
+        witness_destroy(&growth.witness);
+    } while (code == POLLARD_OK && growth.restarting);
     return code;
 }

@@ -41,7 +41,7 @@ static pollard_code reset(pollard_search *search) {
                  .bound = -INFINITY,
                  .convex = search->model->convex};
     search->has_multipliers = false;
-    return incumbent_create(&run->incumbent, search->model, &search->options);
+    return incumbent_create(&run->incumbent, search->model, &search->options, &run->limits);
 }
 
 pollard_code pollard_search_create(const pollard_model *model, const pollard_options *options,
@@ -81,21 +81,11 @@ void pollard_search_set_node_callback(pollard_search *search, pollard_node_callb
 
 /* Finds the multipliers of the user's rows and bounds at the best point, still for a minimisation. */
 static pollard_code find_multipliers(pollard_search *search) {
-    Incumbent *incumbent = &search->run.incumbent;
-    if (!incumbent->has_y) return POLLARD_OK;
-    if (incumbent->model != search->model) {
-        Limits limits = search->run.limits;
-        limits.reached = POLLARD_LIMIT_NONE;
-        limits.deadline = larger(limits.deadline, clock_now() + MULTIPLIER_SECONDS);
-        return presolve_restore_duals(incumbent->presolve, incumbent->x, incumbent->y, &limits, search->row_multipliers,
+    Limits limits = search->run.limits;
+    limits.reached = POLLARD_LIMIT_NONE;
+    limits.deadline = larger(limits.deadline, clock_now() + MULTIPLIER_SECONDS);
+    return incumbent_find_multipliers(&search->run.incumbent, &limits, search->row_multipliers,
                                       search->bound_multipliers, &search->has_multipliers);
-    }
-    Problem *problem = &incumbent->check;
-    if (!problem_evaluate(problem, incumbent->user_x) || !problem_differentiate(problem)) return POLLARD_OK;
-    vector_copy(search->row_multipliers, incumbent->y, search->model->rows);
-    problem_reduced_costs(problem, 1, incumbent->y, search->bound_multipliers);
-    search->has_multipliers = true;
-    return POLLARD_OK;
 }
 
 static void scale(double *vector, int count, double factor) {
@@ -121,7 +111,7 @@ static pollard_code solve(Run *run, const Model *user_model) {
     }
     run->convex = model->convex;
     TRY(incumbent_set_model(&run->incumbent, model));
-    TRY(model->integers > 0 || model->sos.rows > 0 ? run_tree(run, model) : run_continuous(run, model));
+    TRY(model->integers > 0 || model->sos.rows > 0 ? run_tree(run) : run_continuous(run, model));
     return try_to_refute(run);
 }
 

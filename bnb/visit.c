@@ -87,7 +87,7 @@ static pollard_code offer_rounded(Worker *worker, double *value) {
     fix_choices(model, worker->x, worker->fixed_lower, worker->fixed_upper);
     const NodeRequest request = {.lower = worker->fixed_lower,
                                  .upper = worker->fixed_upper,
-                                 .cutoff = worker->incumbent->value,
+                                 .cutoff = INFINITY,
                                  .resume = true,
                                  .limits = worker->limits};
     TRY(solver_solve(worker->solver, &request));
@@ -194,7 +194,9 @@ static pollard_code strengthen_root(Worker *worker, Visit *visit, bool *solve_ag
                                 .enforced_upper = domain->box_upper,
                                 .cutoff = worker->cutoff,
                                 .options = worker->tree->options,
-                                .limits = worker->limits};
+                                .limits = worker->limits,
+                                .observer = worker->tree->witness ? witness_check_cut : NULL,
+                                .observer_data = worker->tree->witness};
     CutResult cuts;
     TRY(cuts_strengthen_root(worker->solver, &request, &cuts));
     *solve_again = cuts.rounds > 0;
@@ -295,12 +297,12 @@ static void check_box(const Worker *worker, const TreeNode *node) {
     Witness *witness = worker->tree->witness;
     if (!witness_is_on_path(witness, &worker->domain, node->path)) return;
     witness_check_box(witness, &worker->domain, "a tightened bound");
-    witness_check_bound(witness, worker->cutoff, node->bound, "the bound of a node");
+    witness_check_bound(witness, node->bound, "the bound of a node");
 }
 
 pollard_code visit_node(Worker *worker, TreeNode *node) {
     Visit visit = {.node = node, .next = NEXT_SOLVE};
-    visit.solver_is_near = node->depth > 0 && node->parent_id == worker->solved_id;
+    visit.solver_is_near = node->parent_id != NO_ID && node->parent_id == worker->solved_id;
     announce(worker, node);
     note_cutoff(worker);
     if (!domain_move(&worker->domain, node->path)) {

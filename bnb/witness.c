@@ -12,14 +12,17 @@ static double allowance(double value) {
     return CHECK_TOLERANCE * (1 + fabs(value));
 }
 
-pollard_code witness_create(Witness *witness, const Model *model, const double *x, bool *usable) {
+pollard_code witness_create(Witness *witness, const Model *model, Presolve *presolve, const double *user_x,
+                            bool *usable) {
     *witness = (Witness){.model = model};
-    witness->x = ARENA_COPY(&witness->arena, double, x, model->variables);
-    if (!witness->x) return fail_memory();
+    double *x = witness->x = ARENA_NEW(&witness->arena, double, model->variables);
+    if (!x) return fail_memory();
+    presolve_reduce_point(presolve, user_x, x);
     double violation = sos_violation(model, x);
     for (int j = 0; j < model->variables; j++) {
-        witness->x[j] = clamp(model->integer[j] ? round(x[j]) : x[j], model->lower[j], model->upper[j]);
-        violation = larger(violation, fabs(witness->x[j] - x[j]));
+        const double given = x[j];
+        x[j] = clamp(model->integer[j] ? round(given) : given, model->lower[j], model->upper[j]);
+        violation = larger(violation, fabs(x[j] - given));
     }
     Problem problem = {0};
     const pollard_code code = problem_create(&problem, model);
@@ -34,8 +37,8 @@ void witness_destroy(Witness *witness) {
     arena_free(&witness->arena);
 }
 
-static bool is_wanted(const Witness *witness, double cutoff) {
-    return witness && witness->value + POINT_TOLERANCE * (1 + fabs(witness->value)) < cutoff;
+double witness_lowest_cutoff(const Witness *witness) {
+    return witness ? witness->value + allowance(witness->value) : -INFINITY;
 }
 
 static void blame(Witness *witness, const char *step) {
@@ -48,7 +51,7 @@ static bool meets(const Witness *witness, BoundChange bound) {
 }
 
 bool witness_is_on_path(const Witness *witness, const Domain *domain, Path path) {
-    if (!is_wanted(witness, domain->cutoff)) return false;
+    if (!witness) return false;
     for (; path != ROOT_PATH; path = domain->paths->links[path].previous) {
         if (!meets(witness, domain->paths->links[path].change)) return false;
     }
@@ -56,7 +59,7 @@ bool witness_is_on_path(const Witness *witness, const Domain *domain, Path path)
 }
 
 void witness_check_box(Witness *witness, const Domain *domain, const char *step) {
-    if (!is_wanted(witness, domain->cutoff)) return;
+    if (!witness) return;
     for (int j = 0; j < witness->model->variables; j++) {
         const double value = witness->x[j];
         const double tolerance = witness->model->integer[j] ? 0 : allowance(value);
@@ -64,13 +67,12 @@ void witness_check_box(Witness *witness, const Domain *domain, const char *step)
     }
 }
 
-void witness_check_bound(Witness *witness, double cutoff, double bound, const char *step) {
-    if (!is_wanted(witness, cutoff)) return;
-    if (bound >= cutoff || bound > witness->value + allowance(witness->value)) blame(witness, step);
+void witness_check_bound(Witness *witness, double bound, const char *step) {
+    if (witness && bound >= witness_lowest_cutoff(witness)) blame(witness, step);
 }
 
-void witness_check_conflict(Witness *witness, double cutoff, const BoundChange *bounds, int count) {
-    if (!is_wanted(witness, cutoff)) return;
+void witness_check_conflict(Witness *witness, const BoundChange *bounds, int count) {
+    if (!witness) return;
     for (int k = 0; k < count; k++) {
         if (!meets(witness, bounds[k])) return;
     }
@@ -78,7 +80,6 @@ void witness_check_conflict(Witness *witness, double cutoff, const BoundChange *
 }
 
 void witness_check_cut(void *witness, SparseRow row, double upper) {
-    if (!witness) return;
     const double *x = ((Witness *)witness)->x;
     double size = 0;
     for (int k = 0; k < row.count; k++) size = larger(size, fabs(row.value[k]) * (1 + fabs(x[row.index[k]])));

@@ -95,17 +95,18 @@ void worker_close(Worker *worker, const TreeNode *node) {
     worker->closed_bound = smaller(worker->closed_bound, node->bound);
     Witness *witness = worker->tree->witness;
     if (witness_is_on_path(witness, &worker->domain, node->path)) {
-        witness_check_bound(witness, worker->cutoff, node->bound, "the closing of a node");
+        witness_check_bound(witness, node->bound, "the closing of a node");
     }
 }
 
-static void release(Worker *worker, const TreeNode *node) {
+void worker_release(Worker *worker, const TreeNode *node) {
     path_release(&worker->paths, node->path);
     start_release(&worker->starts, node->start);
 }
 
 void worker_update_cutoff(Worker *worker) {
-    const double cutoff = tree_cutoff(worker->tree, worker->incumbent->value);
+    const double cutoff =
+        larger(tree_cutoff(worker->tree, worker->incumbent->value), witness_lowest_cutoff(worker->tree->witness));
     if (cutoff >= worker->cutoff) return;
     worker->cutoff = cutoff;
     domain_set_cutoff(&worker->domain, cutoff);
@@ -114,7 +115,7 @@ void worker_update_cutoff(Worker *worker) {
         if (!worker_can_prune(worker, &worker->queue.nodes[slot])) continue;
         const TreeNode node = queue_take(&worker->queue, slot);
         worker_close(worker, &node);
-        release(worker, &node);
+        worker_release(worker, &node);
     }
 }
 
@@ -122,6 +123,31 @@ pollard_code worker_offer(Worker *worker, const double *x, const double *y, cons
     TRY(incumbent_offer(worker->incumbent, x, y, source, value));
     worker_update_cutoff(worker);
     return POLLARD_OK;
+}
+
+void worker_shorten_dive(Worker *worker) {
+    const int queued = worker->dive_count - 2;
+    if (queued <= 0 || worker->is_short_of_memory) return;
+    for (int k = 0; k < queued; k++) queue_push(&worker->queue, &worker->dive[k]);
+    memmove(worker->dive, worker->dive + queued, 2 * sizeof *worker->dive);
+    worker->dive_count = 2;
+}
+
+void worker_absorb(Worker *worker, const Worker *other) {
+    worker->closed_bound = smaller(worker->closed_bound, worker_bound(other));
+    worker->unbounded = worker->unbounded || other->unbounded;
+    Counts *counts = &worker->counts;
+    counts->nodes += other->counts.nodes;
+    counts->node_pivots += other->counts.node_pivots;
+    counts->look_aheads += other->counts.look_aheads;
+    counts->look_ahead_pivots += other->counts.look_ahead_pivots;
+    counts->look_ahead_fixings += other->counts.look_ahead_fixings;
+    counts->reduced_cost_fixings += other->counts.reduced_cost_fixings;
+    counts->failed_leaves += other->counts.failed_leaves;
+    counts->local_leaves += other->counts.local_leaves;
+    counts->nodes_left_open += worker_open_nodes(other);
+    worker->domain.conflicts.cutoffs += other->domain.conflicts.cutoffs;
+    worker->domain.conflicts.tightenings += other->domain.conflicts.tightenings;
 }
 
 static bool plunge_goes_on(const Worker *worker) {
@@ -148,7 +174,7 @@ static TreeNode take_next(Worker *worker) {
     return queue_take(&worker->queue, queue_first(&worker->queue, order));
 }
 
-static bool out_of_memory(const Worker *worker) {
+bool worker_lacked_memory(const Worker *worker) {
     return worker->arena.failed || worker->paths.arena.failed || worker->queue.arena.failed ||
            worker->domain.arena.failed || worker->domain.conflicts.arena.failed ||
            propagator_lacked_memory(worker->domain.propagator);
@@ -178,10 +204,10 @@ pollard_code worker_step(Worker *worker) {
     } else {
         code = visit_node(worker, &node);
     }
-    release(worker, &node);
+    worker_release(worker, &node);
     TRY(code);
     mind_memory(worker);
-    return out_of_memory(worker) ? fail_memory() : witness_verdict(worker->tree->witness);
+    return worker_lacked_memory(worker) ? fail_memory() : witness_verdict(worker->tree->witness);
 }
 
 double worker_bound(const Worker *worker) {

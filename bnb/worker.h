@@ -22,8 +22,9 @@ typedef struct {
     long node_pivots;
     long look_aheads, look_ahead_pivots, look_ahead_fixings;
     long reduced_cost_fixings;
-    long failed_leaves; /* closed with neither a verdict nor anything to branch on */
-    long local_leaves;  /* closed on a local verdict */
+    long failed_leaves;   /* closed with neither a verdict nor anything to branch on */
+    long local_leaves;    /* closed on a local verdict */
+    long nodes_left_open; /* by other workers that have ended */
 } Counts;
 
 typedef struct {
@@ -88,6 +89,15 @@ void worker_push(Worker *worker, const TreeNode *node);
 bool worker_can_prune(const Worker *worker, const TreeNode *node);
 /* Accounts for a node that will not be searched further. */
 void worker_close(Worker *worker, const TreeNode *node);
+
+/* Gives up a node's references. */
+void worker_release(Worker *worker, const TreeNode *node);
+/* Moves all but the last two nodes of the plunge to the queue, where other workers can have them. */
+void worker_shorten_dive(Worker *worker);
+/* Takes over the counts and the bound of a worker that has ended. */
+void worker_absorb(Worker *worker, const Worker *other);
+/* Whether an allocation has failed, which may have lost a node or a bound. */
+bool worker_lacked_memory(const Worker *worker);
 
 static inline long worker_open_nodes(const Worker *worker) {
     return (long)worker->queue.count + worker->dive_count;
