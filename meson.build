@@ -50,6 +50,7 @@ import('pkgconfig').generate(shared, description: 'A solver for mixed-integer no
 
 if not meson.is_subproject()
   subdir('examples')
+  subdir('bench')
 endif
 
 criterion = dependency('criterion', required: get_option('tests').disable_auto_if(meson.is_subproject()))

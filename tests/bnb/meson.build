@@ -3,4 +3,12 @@ subdir('presolve')
 subdir('explain')
 
 test_sources += files(
+  'conflicts_test.c',
+  'enumeration_test.c',
+  'path_test.c',
+  'queue_test.c',
+  'random_minlp.c',
+  'search_test.c',
+  'team_test.c',
+  'witness_test.c',
 )

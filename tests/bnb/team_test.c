@@ -1,0 +1,99 @@
+/* Threads: the parallel tree, and hosts that search one model from several threads. CI runs this suite under
+ * ThreadSanitizer as well. */
+#include "tests/bnb/random_minlp.h"
+
+#include <criterion/criterion.h>
+
+#include <pthread.h>
+
+enum { RECTANGLES = 7, HOST_THREADS = 8 };
+
+static void expect_same_result(const pollard_model *model, const pollard_search *first, const pollard_search *again) {
+    cr_expect_eq(pollard_search_nodes(again), pollard_search_nodes(first));
+    cr_expect_eq(pollard_search_bound(again), pollard_search_bound(first));
+    for (int j = 0; j < pollard_model_variables(model); j++) {
+        cr_expect_eq(pollard_search_point(again)[j], pollard_search_point(first)[j]);
+    }
+}
+
+Test(threads, any_number_of_threads_proves_the_same_optimum) {
+    const char *const settings[] = {"threads=2", "threads=5 heuristics=off", "threads=0", "threads=2 memory_limit=0.1"};
+    for (size_t k = 0; k < sizeof settings / sizeof *settings; k++) {
+        pollard_model *model = random_layout(k, RECTANGLES, NULL);
+        pollard_search *alone = searched(model, "");
+        pollard_search *team = searched(model, settings[k]);
+        const double optimum = pollard_search_objective(alone);
+        cr_expect_eq(pollard_search_status(team), POLLARD_OPTIMAL, "%s", settings[k]);
+        cr_expect_float_eq(pollard_search_objective(team), optimum, 1e-4 * optimum);
+        cr_expect_leq(pollard_search_bound(team), optimum);
+        pollard_search_free(team);
+        pollard_search_free(alone);
+        pollard_model_free(model);
+    }
+}
+
+Test(threads, ten_runs_give_the_same_tree_and_point) {
+    pollard_model *model = random_layout(1, RECTANGLES, NULL);
+    pollard_search *first = searched(model, "threads=2");
+    cr_expect_gt(pollard_search_nodes(first), 500);
+    for (int run = 1; run < 10; run++) {
+        pollard_search *again = searched(model, "threads=2");
+        expect_same_result(model, first, again);
+        pollard_search_free(again);
+    }
+    pollard_search_free(first);
+    pollard_model_free(model);
+}
+
+typedef struct {
+    pthread_t caller;
+    long polls_left;
+    bool polled_elsewhere;
+} Interrupter;
+
+static bool interrupt_later(void *data) {
+    Interrupter *interrupter = data;
+    if (!pthread_equal(pthread_self(), interrupter->caller)) interrupter->polled_elsewhere = true;
+    return --interrupter->polls_left < 0;
+}
+
+Test(threads, only_the_calling_thread_polls_the_interrupt_and_all_stop) {
+    pollard_model *model = random_layout(1, 14, NULL);
+    Interrupter interrupter = {pthread_self(), 30000, false};
+    pollard_options *options = options_from("threads=3 heuristics=off");
+    pollard_options_set_interrupt(options, interrupt_later, &interrupter);
+    pollard_search *search = NULL;
+    cr_assert_eq(pollard_search_create(model, options, &search), POLLARD_OK);
+    cr_assert_eq(pollard_search_run(search), POLLARD_OK);
+    cr_expect_eq(pollard_search_limit(search), POLLARD_LIMIT_INTERRUPT);
+    cr_expect_gt(pollard_search_nodes(search), 200);
+    cr_expect_lt(pollard_search_bound(search), pollard_search_objective(search));
+    cr_expect(!interrupter.polled_elsewhere);
+    pollard_search_free(search);
+    pollard_options_free(options);
+    pollard_model_free(model);
+}
+
+static void *run_search(void *search) {
+    return pollard_search_run(search) == POLLARD_OK ? search : NULL;
+}
+
+Test(threads, eight_host_threads_search_one_model_without_a_lock) {
+    pollard_model *model = random_layout(0, RECTANGLES - 1, NULL);
+    pollard_search *searches[HOST_THREADS];
+    pthread_t threads[HOST_THREADS];
+    for (int k = 0; k < HOST_THREADS; k++) {
+        cr_assert_eq(pollard_search_create(model, NULL, &searches[k]), POLLARD_OK);
+        cr_assert_eq(pthread_create(&threads[k], NULL, run_search, searches[k]), 0);
+    }
+    pollard_search *alone = searched(model, "");
+    for (int k = 0; k < HOST_THREADS; k++) {
+        void *result = NULL;
+        cr_assert_eq(pthread_join(threads[k], &result), 0);
+        cr_assert_not_null(result);
+        expect_same_result(model, alone, searches[k]);
+        pollard_search_free(searches[k]);
+    }
+    pollard_search_free(alone);
+    pollard_model_free(model);
+}
