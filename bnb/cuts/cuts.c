@@ -174,7 +174,8 @@ pollard_code cuts_strengthen_root(Solver *solver, const CutRequest *request, Cut
                      .first_bound = solver_result(solver)->objective,
                      .bound = solver_result(solver)->objective,
                      .pivots_left = BASE_PIVOTS + model->rows + model->variables};
-    pollard_code code = implications_create(&rounds.implications, model, request);
+    pollard_code code = implications_create(&rounds.implications, model, request->lower, request->upper,
+                                            request->options, request->limits);
     if (code == POLLARD_OK) code = evaluator_create(model, &rounds.evaluator);
     if (code == POLLARD_OK) code = run_rounds(&rounds, &result->rounds);
     result->added = cut_count(&rounds);

@@ -1,7 +1,6 @@
 sources += files(
   'aggregation.c',
   'cuts.c',
-  'implications.c',
   'implied_bounds.c',
   'perspective.c',
   'pool.c',

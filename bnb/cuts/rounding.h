@@ -3,8 +3,8 @@
 #ifndef BNB_CUTS_ROUNDING_H
 #define BNB_CUTS_ROUNDING_H
 
-#include "bnb/cuts/implications.h"
 #include "bnb/cuts/pool.h"
+#include "bnb/presolve/implications.h"
 
 /* A sparse vector that is also stored densely. */
 typedef struct {

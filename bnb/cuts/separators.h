@@ -3,8 +3,8 @@
 #ifndef BNB_CUTS_SEPARATORS_H
 #define BNB_CUTS_SEPARATORS_H
 
-#include "bnb/cuts/implications.h"
 #include "bnb/cuts/pool.h"
+#include "bnb/presolve/implications.h"
 
 /* Implied bounds:  x <= u - sum of (u - u_k) * literal_k,  for literals of which at most one holds and that imply
  * x <= u_k. For a binary x these are clique cuts. */

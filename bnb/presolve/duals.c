@@ -14,21 +14,32 @@ static const double ACTIVE = 1e-5;
  * reported. The point itself is only optimal to a tolerance. */
 static const double GOOD_ERROR = 1e-5;
 static const double ACCEPTED_ERROR = 1e-3;
+enum { MOST_SINGLETON_SWEEPS = 8 };
+
+/* The range that the active bounds allow a multiplier. */
+typedef struct {
+    double least, most;
+} Signs;
+
+/* A row that became a bound, and the signs that its variable had before. */
+typedef struct {
+    int row, variable;
+    double coefficient;
+    Signs before;
+} Singleton;
 
 typedef struct {
     Arena arena;
     Problem problem;
     double *y, *z;
     bool *unknown;
+    Signs *signs; /* per variable, with the singleton rows counted as bounds */
+    Singleton *singletons;
+    int singleton_count;
     int *lp_row, *lp_column; /* for each row and variable, or -1 */
     int *index;
     double *value;
 } Recovery;
-
-/* The range that the active bounds allow a multiplier. */
-typedef struct {
-    double least, most;
-} Signs;
 
 static Signs allowed_signs(double value, double lower, double upper) {
     const double reach = ACTIVE * (1 + fabs(value));
@@ -54,14 +65,61 @@ static void choose_unknowns(Recovery *recovery, bool trust_guesses) {
     }
 }
 
+static bool is_fixed(Signs signs) {
+    return signs.least < 0 && signs.most > 0;
+}
+
+static void take_if_singleton(Recovery *recovery, int i) {
+    const SparseRow entries = sparse_row(&recovery->problem.jacobian, i);
+    int place = -1;
+    for (int k = 0; k < entries.count; k++) {
+        if (entries.value[k] == 0 || is_fixed(recovery->signs[entries.index[k]])) continue;
+        if (place >= 0) return;
+        place = k;
+    }
+    recovery->unknown[i] = false;
+    if (place < 0) return;
+    const double coefficient = entries.value[place];
+    const Signs allowed = row_signs(&recovery->problem, i);
+    Signs *signs = &recovery->signs[entries.index[place]];
+    recovery->singletons[recovery->singleton_count++] = (Singleton){i, entries.index[place], coefficient, *signs};
+    signs->least = smaller(signs->least, coefficient > 0 ? allowed.least : -allowed.most);
+    signs->most = larger(signs->most, coefficient > 0 ? allowed.most : -allowed.least);
+}
+
+static void take_singletons(Recovery *recovery) {
+    const Problem *problem = &recovery->problem;
+    for (int j = 0; j < problem->variables; j++) recovery->signs[j] = variable_signs(problem, j);
+    recovery->singleton_count = 0;
+    for (int sweeps = 0, before = -1; sweeps < MOST_SINGLETON_SWEEPS && recovery->singleton_count > before; sweeps++) {
+        before = recovery->singleton_count;
+        for (int i = 0; i < problem->rows; i++) {
+            if (recovery->unknown[i]) take_if_singleton(recovery, i);
+        }
+    }
+}
+
+/* Last first, each such row takes the part of its variable's reduced cost that the earlier bounds cannot. */
+static void restore_singletons(Recovery *recovery) {
+    problem_reduced_costs(&recovery->problem, 1, recovery->y, recovery->z);
+    for (int k = recovery->singleton_count - 1; k >= 0; k--) {
+        const Singleton step = recovery->singletons[k];
+        const double z = recovery->z[step.variable];
+        const Signs allowed = row_signs(&recovery->problem, step.row);
+        const double excess = z - clamp(z, step.before.least, step.before.most);
+        recovery->y[step.row] = clamp(excess / step.coefficient, allowed.least, allowed.most);
+        sparse_add(recovery->z, -recovery->y[step.row], sparse_row(&recovery->problem.jacobian, step.row));
+    }
+}
+
 /* Adds the row to the LP unless every one of its variables is fixed. */
 static void add_row(Recovery *recovery, Lp *lp, int i) {
     const SparseRow entries = sparse_row(&recovery->problem.jacobian, i);
     int count = 0;
     for (int k = 0; k < entries.count; k++) {
         const int j = entries.index[k];
-        const Signs signs = variable_signs(&recovery->problem, j);
-        if (entries.value[k] == 0 || (signs.least < 0 && signs.most > 0)) continue;
+        const Signs signs = recovery->signs[j];
+        if (entries.value[k] == 0 || is_fixed(signs)) continue;
         if (recovery->lp_column[j] < 0) {
             recovery->lp_column[j] = lp_columns(lp);
             lp_add_columns(lp, 1);
@@ -118,6 +176,8 @@ static double settle_reduced_costs(Recovery *recovery) {
 
 static pollard_code recover(Recovery *recovery, const Model *model, const double *x, Limits *limits, bool *found) {
     recovery->unknown = ARENA_NEW(&recovery->arena, bool, model->rows);
+    recovery->signs = ARENA_NEW(&recovery->arena, Signs, model->variables);
+    recovery->singletons = ARENA_NEW(&recovery->arena, Singleton, model->rows);
     recovery->lp_row = ARENA_NEW(&recovery->arena, int, model->rows);
     recovery->lp_column = ARENA_NEW(&recovery->arena, int, model->variables);
     recovery->index = ARENA_NEW(&recovery->arena, int, model->variables);
@@ -128,7 +188,9 @@ static pollard_code recover(Recovery *recovery, const Model *model, const double
     double error = INFINITY;
     for (int attempt = 0; attempt < 2 && error > GOOD_ERROR; attempt++) {
         choose_unknowns(recovery, attempt == 0);
+        take_singletons(recovery);
         TRY(solve_for_unknowns(recovery, limits));
+        restore_singletons(recovery);
         error = settle_reduced_costs(recovery);
     }
     *found = error <= ACCEPTED_ERROR;

@@ -110,46 +110,26 @@ static void copy_expressions(Lift *lift, Builder *builder) {
     }
 }
 
-static void copy_model(Lift *lift, Builder *builder) {
+static pollard_code build(Lift *lift, Limits *limits) {
     Stage *stage = lift->stage;
     const Model *source = stage->source;
-    for (int j = 0; j < source->variables; j++) {
-        stage_keep_variable(stage, builder, j, source->lower[j], source->upper[j]);
-        if (source->cost[j] != 0) pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 1, &j, &source->cost[j]);
-    }
-    builder_add_constant(builder, POLLARD_OBJECTIVE, source->cost_constant);
-    for (int i = 0; i < source->rows + 2 * lift->kinks; i++) stage->source_row[i] = i < source->rows ? i : -1;
-    for (int i = 0; i < source->rows; i++) {
-        const SparseRow entries = sparse_row(&source->linear, i);
-        pollard_builder_add_row(builder, source->row_name[i], source->row_lower[i], source->row_upper[i]);
-        pollard_builder_add_linear(builder, i, entries.count, entries.index, entries.value);
-    }
+    stage->source_node = ARENA_NEW(&stage->arena, int, source->variables + lift->kinks);
+    lift->image = ARENA_NEW(&stage->arena, int, lift->graph->nodes);
+    Builder *builder = NULL;
+    TRY(stage_copy_linear_parts(stage, lift->kinks, 2 * lift->kinks, &builder));
     copy_expressions(lift, builder);
     for (int i = POLLARD_OBJECTIVE; i < source->rows; i++) {
         const int expression = model_expression(source, i);
         if (expression != NO_NODE) pollard_builder_add_expression(builder, i, lift->image[expression]);
     }
-}
-
-static pollard_code build(Lift *lift, Limits *limits) {
-    Stage *stage = lift->stage;
-    const Model *source = stage->source;
-    const int variables = source->variables + lift->kinks;
-    stage->source_variable = ARENA_NEW(&stage->arena, int, variables);
-    stage->source_node = ARENA_NEW(&stage->arena, int, variables);
-    stage->source_row = ARENA_NEW(&stage->arena, int, source->rows + 2 * lift->kinks);
-    lift->image = ARENA_NEW(&stage->arena, int, lift->graph->nodes);
-    if (stage->arena.failed) return fail_memory();
-    Builder *builder = NULL;
-    TRY(pollard_builder_create(&builder));
-    copy_model(lift, builder);
     const pollard_code code = stage_finish(stage, builder, limits);
     pollard_builder_free(builder);
     if (stage->reduced) stage_reduce_point(stage, source->start, stage->reduced->start);
     return code;
 }
 
-pollard_code lift_kinks(Stage *stage, Limits *limits) {
+pollard_code lift_kinks(Stage *stage, const Options *options, Limits *limits) {
+    (void)options;
     Lift lift = {.stage = stage, .graph = &stage->source->graph};
     lift.wants = ARENA_NEW(&stage->arena, unsigned char, lift.graph->nodes);
     if (!lift.wants) return fail_memory();

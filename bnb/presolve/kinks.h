@@ -6,6 +6,6 @@
 #include "bnb/presolve/stage.h"
 
 /* Makes the stage's reduced model, or leaves it NULL if there is no such kink. */
-pollard_code lift_kinks(Stage *stage, Limits *limits);
+pollard_code lift_kinks(Stage *stage, const Options *options, Limits *limits);
 
 #endif

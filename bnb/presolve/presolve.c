@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "bnb/presolve/duals.h"
 #include "bnb/presolve/kinks.h"
+#include "bnb/presolve/perspective_objective.h"
 #include "bnb/presolve/reductions.h"
 
 #include <stdlib.h>
@@ -137,13 +138,20 @@ static bool is_enabled(const Presolve *presolve) {
     return presolve->options.presolve && !presolve->user->has_callbacks;
 }
 
-static pollard_code run_first(Presolve *presolve, Limits *limits) {
-    Stage *stage = stage_create(presolve->user);
+typedef pollard_code (*Reformulation)(Stage *stage, const Options *options, Limits *limits);
+
+static pollard_code reformulate(Presolve *presolve, Reformulation reformulation, Limits *limits) {
+    Stage *stage = stage_create(latest_model(presolve));
     if (!stage) return fail_memory();
-    const pollard_code code = lift_kinks(stage, limits);
+    const pollard_code code = reformulation(stage, &presolve->options, limits);
     append(presolve, stage);
-    TRY(code);
+    return code;
+}
+
+static pollard_code run_first(Presolve *presolve, Limits *limits) {
+    TRY(reformulate(presolve, lift_kinks, limits));
     TRY(run_passes(presolve, latest_model(presolve)->lower, latest_model(presolve)->upper, limits));
+    if (!presolve->infeasible) TRY(reformulate(presolve, shift_switched_squares, limits));
     report(presolve, presolve->user);
     return POLLARD_OK;
 }

@@ -38,6 +38,26 @@ int stage_keep_variable(Stage *stage, Builder *builder, int variable, double low
     return kept;
 }
 
+pollard_code stage_copy_linear_parts(Stage *stage, int new_variables, int new_rows, Builder **builder) {
+    const Model *source = stage->source;
+    stage->source_variable = ARENA_NEW(&stage->arena, int, source->variables + new_variables);
+    stage->source_row = ARENA_NEW(&stage->arena, int, source->rows + new_rows);
+    if (stage->arena.failed) return fail_memory();
+    TRY(pollard_builder_create(builder));
+    for (int j = 0; j < source->variables; j++) {
+        stage_keep_variable(stage, *builder, j, source->lower[j], source->upper[j]);
+        pollard_builder_add_linear(*builder, POLLARD_OBJECTIVE, 1, &j, &source->cost[j]);
+    }
+    builder_add_constant(*builder, POLLARD_OBJECTIVE, source->cost_constant);
+    for (int i = 0; i < source->rows + new_rows; i++) stage->source_row[i] = i < source->rows ? i : -1;
+    for (int i = 0; i < source->rows; i++) {
+        const SparseRow entries = sparse_row(&source->linear, i);
+        pollard_builder_add_row(*builder, source->row_name[i], source->row_lower[i], source->row_upper[i]);
+        pollard_builder_add_linear(*builder, i, entries.count, entries.index, entries.value);
+    }
+    return POLLARD_OK;
+}
+
 pollard_code stage_finish(Stage *stage, Builder *builder, Limits *limits) {
     const Model *source = stage->source;
     int *members = ARENA_NEW(&stage->arena, int, source->sos.rows > 0 ? sparse_entries(&source->sos) : 0);

@@ -42,6 +42,9 @@ void stage_free(Stage *stage);
 
 /* Adds a source variable to the reduced model, with its name, start and priority, and returns its number there. */
 int stage_keep_variable(Stage *stage, Builder *builder, int variable, double lower, double upper);
+/* Creates a builder with the source's variables, its rows and the linear parts of its functions, and with room in the
+ * stage for this many more variables and rows. */
+pollard_code stage_copy_linear_parts(Stage *stage, int new_variables, int new_rows, Builder **builder);
 /* Adds the SOS sets, whose variables must all have been kept, and makes stage->reduced. That stays NULL at a limit,
  * and if the source is proved convex but the new model is not. */
 pollard_code stage_finish(Stage *stage, Builder *builder, Limits *limits);

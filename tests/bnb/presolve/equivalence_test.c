@@ -127,6 +127,10 @@ Test(presolve, keeps_the_optimum_of_random_milps_without_probing) {
     cr_assert_lt(check_models(KIND_MILP, 60, false), 0.8);
 }
 
+Test(presolve, keeps_the_optimum_of_random_separable_miqps) {
+    cr_assert_lt(check_models(KIND_SEPARABLE_MIQP, 60, true), 0.9);
+}
+
 Test(presolve, keeps_the_optimum_of_random_minlps) {
     cr_assert_lt(check_models(KIND_MINLP, 60, true), 0.9);
 }

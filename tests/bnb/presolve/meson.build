@@ -1,4 +1,5 @@
 test_sources += files(
   'equivalence_test.c',
+  'reductions_test.c',
   'structured_model.c',
 )

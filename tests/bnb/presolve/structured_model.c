@@ -197,6 +197,14 @@ static void add_nonlinear_objective(Maker *maker) {
     for (int k = random_below(&maker->random, 3); k >= 0; k--) add_convex_term(maker, row);
 }
 
+static void add_square(Maker *maker, int variable) {
+    Graph *graph = builder_graph(maker->builder);
+    const int square =
+        graph_power(graph, graph_affine(graph, 1, graph_variable(graph, variable), -number(maker, 0, 2)), 2);
+    pollard_builder_add_expression(maker->builder, POLLARD_OBJECTIVE,
+                                   graph_affine(graph, number(maker, 0.5, 2), square, 0));
+}
+
 Model *structured_model(uint64_t seed, ModelKind kind) {
     Maker maker = {.random = {seed}, .integer = kind != KIND_NLP};
     cr_assert_eq(pollard_builder_create(&maker.builder), POLLARD_OK);
@@ -205,8 +213,9 @@ Model *structured_model(uint64_t seed, ModelKind kind) {
     for (int j = 0; j < maker.variables; j++) {
         if (!one_in(&maker, 3)) add_cost(&maker, j, coefficient(&maker));
     }
-    for (int k = 0; kind != KIND_MILP && k < 2; k++) add_convex_row(&maker);
-    if (kind != KIND_MILP && !one_in(&maker, 3)) add_nonlinear_objective(&maker);
+    for (int k = 0; kind == KIND_SEPARABLE_MIQP && k < FIRST_CONTINUOUS; k++) add_square(&maker, INTEGERS + k);
+    for (int k = 0; kind >= KIND_MINLP && k < 2; k++) add_convex_row(&maker);
+    if (kind >= KIND_MINLP && !one_in(&maker, 3)) add_nonlinear_objective(&maker);
     Model *model = NULL;
     cr_assert_eq(pollard_builder_finish(maker.builder, &model), POLLARD_OK, "%s", pollard_last_error());
     pollard_builder_free(maker.builder);

@@ -6,7 +6,7 @@
 
 enum { MOST_STRUCTURED_VARIABLES = 40 };
 
-typedef enum { KIND_MILP, KIND_MINLP, KIND_NLP } ModelKind;
+typedef enum { KIND_MILP, KIND_SEPARABLE_MIQP, KIND_MINLP, KIND_NLP } ModelKind;
 
 /* Convex and bounded, and most are feasible. */
 Model *structured_model(uint64_t seed, ModelKind kind);

@@ -1,8 +1,9 @@
 /* The bounds that follow from setting one binary, found by probing. */
-#ifndef BNB_CUTS_IMPLICATIONS_H
-#define BNB_CUTS_IMPLICATIONS_H
+#ifndef BNB_PRESOLVE_IMPLICATIONS_H
+#define BNB_PRESOLVE_IMPLICATIONS_H
 
-#include "bnb/cuts/cuts.h"
+#include "base/limits.h"
+#include "model/model.h"
 
 /* A literal says that a binary has a value: it is 2 * binary + value. */
 static inline int literal_binary(int literal) {
@@ -34,8 +35,9 @@ typedef struct {
     int *start;                  /* where each variable's begin */
 } Implications;
 
-/* The result must be destroyed even if this fails. */
-pollard_code implications_create(Implications *implications, const Model *model, const CutRequest *request);
+/* Probes within a box. The result must be destroyed even if this fails. */
+pollard_code implications_create(Implications *implications, const Model *model, const double *lower,
+                                 const double *upper, const Options *options, Limits *limits);
 void implications_destroy(Implications *implications);
 
 /* The variable's bounds when the literal holds. */

@@ -1,4 +1,4 @@
-#include "bnb/cuts/implications.h"
+#include "bnb/presolve/implications.h"
 
 #include "base/error.h"
 #include "base/numeric.h"
@@ -37,9 +37,9 @@ static void probe(Search *search, int literal) {
 }
 
 /* Returns false if the box is empty. */
-static bool enter_box(Propagator *propagator, int variables, const CutRequest *request) {
+static bool enter_box(Propagator *propagator, int variables, const double *lower, const double *upper) {
     for (int j = 0; j < variables; j++) {
-        if (!propagator_tighten(propagator, j, request->lower[j], request->upper[j])) return false;
+        if (!propagator_tighten(propagator, j, lower[j], upper[j])) return false;
     }
     return propagator_run(propagator);
 }
@@ -65,20 +65,21 @@ static void sort_by_variable(Implications *implications, const Search *search, i
         implications->list[--start[search->found[k].variable]] = search->found[k];
 }
 
-pollard_code implications_create(Implications *implications, const Model *model, const CutRequest *request) {
+pollard_code implications_create(Implications *implications, const Model *model, const double *lower,
+                                 const double *upper, const Options *options, Limits *limits) {
     *implications = (Implications){0};
     Search search = {0};
-    TRY(propagator_create(model, request->options->feasibility_tolerance, true, &search.propagator));
-    const bool open = enter_box(search.propagator, model->variables, request);
+    TRY(propagator_create(model, options->feasibility_tolerance, true, &search.propagator));
+    const bool open = enter_box(search.propagator, model->variables, lower, upper);
     Arena *arena = &implications->arena;
     implications->lower =
-        ARENA_COPY(arena, double, open ? propagator_lower(search.propagator) : request->lower, model->variables);
+        ARENA_COPY(arena, double, open ? propagator_lower(search.propagator) : lower, model->variables);
     implications->upper =
-        ARENA_COPY(arena, double, open ? propagator_upper(search.propagator) : request->upper, model->variables);
+        ARENA_COPY(arena, double, open ? propagator_upper(search.propagator) : upper, model->variables);
     implications->start = ARENA_NEW(arena, int, model->variables + 1);
     search.last_literal = ARENA_NEW(&search.arena, int, model->variables);
     if (!arena->failed && !search.arena.failed) {
-        if (open) probe_all(&search, model, implications, request->limits);
+        if (open) probe_all(&search, model, implications, limits);
         sort_by_variable(implications, &search, model->variables);
     }
     const bool failed = arena->failed || search.arena.failed || propagator_lacked_memory(search.propagator);
