@@ -76,11 +76,11 @@ static ExitCode solve_all(Replay *replay, const pollard_model *model, double *de
     *deadline += replay->command->started;
     if (isfinite(*deadline)) pollard_options_set_interrupt(options, must_stop, deadline);
 
+    replay->outcomes = calloc((size_t)replay->file.count + 1, sizeof *replay->outcomes);
+    if (!replay->outcomes) return complain_of_memory();
     NodeWalk walk;
     const bool ready = node_walk_create(&walk, model, &replay->file);
-    replay->outcomes = calloc((size_t)replay->file.count + 1, sizeof *replay->outcomes);
-    ExitCode code = ready && replay->outcomes ? check(pollard_solver_create(model, options, &replay->solver))
-                                              : complain_of_memory();
+    ExitCode code = ready ? check(pollard_solver_create(model, options, &replay->solver)) : complain_of_memory();
     while (code == EXIT_DONE && replay->solved < replay->file.count && !must_stop(deadline)) {
         code = check(solve_next(replay, &walk, &replay->outcomes[replay->solved++]));
     }

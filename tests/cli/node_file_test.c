@@ -69,6 +69,18 @@ Test(node_file, each_fault_is_named_with_its_line) {
     }
 }
 
+Test(node_file, only_a_comment_may_be_very_long) {
+    static char text[20000];
+    NodeFile file;
+    snprintf(text, sizeof text, START "#%9000s\n1 0 1 0 1 inf unknown 0\n%9000s\n", "remark",
+             "2 0 1 0 1 inf unknown 0");
+    cr_assert(!read_bytes(text, strlen(text), &file));
+    cr_assert_eq(file.count, 2);
+    cr_assert_eq(file.error_line, 5);
+    cr_assert_str_eq(file.error, "the line is longer than 4095 characters");
+    free(file.nodes);
+}
+
 static void expect_two_nodes(const char *bytes, size_t size) {
     NodeFile file;
     cr_assert(read_bytes(bytes, size, &file), "%s", file.error);
