@@ -24,17 +24,29 @@ typedef struct {
     int pivot, first, end;
 } Eta;
 
+#define BASIS_SMALLEST_PIVOT 1e-11
+
 typedef struct BasisScratch BasisScratch;
 
 typedef struct {
     Arena arena;
     int size;
+    double smallest_pivot; /* a row with none as large counts as dependent */
     Eta *etas;
     int *entry_index;
     double *entry_value;
     int eta_count, entry_count;
     int eta_capacity, index_capacity, value_capacity;
     int factor_etas, factor_entries; /* the counts before any update */
+    int early_etas;                  /* the factors' first triangle */
+    int first_update_entry;
+    long update_work; /* entries of updates that solves have gone through */
+    /* The factors once more by rows, made when transposed solves turn out to be many. Their entries lie between those
+     * of the factors and those of the updates. */
+    Eta *transposed;
+    int transposed_count;
+    long transposed_solves;
+    int *position_work;
     BasisScratch *scratch;
 } Basis;
 
@@ -51,8 +63,8 @@ bool basis_factor(Basis *basis, const Sparse *rows, const int *candidates, int c
 
 /* x = inverse(B) x and x = inverse(B') x. They read x->value only, and list the result's nonzeros; the list needs
  * room for size + 1. What is rounding error beside `unit`, or beside 1, becomes zero. */
-void basis_solve(const Basis *basis, Indexed *x, double unit);
-void basis_solve_transposed(const Basis *basis, Indexed *x);
+void basis_solve(Basis *basis, Indexed *x, double unit);
+void basis_solve_transposed(Basis *basis, Indexed *x);
 
 /* Replaces the column at `position` by the one whose basis_solve is `solved`. */
 bool basis_replace(Basis *basis, int position, const Indexed *solved);

@@ -6,8 +6,7 @@
 #include "base/numeric.h"
 
 static const double SMALLEST_SINGLETON = 1e-7; /* a smaller one waits for the nucleus, where it has rivals */
-static const double SMALLEST_PIVOT = 1e-11;
-static const double PIVOT_THRESHOLD = 0.1; /* of the largest candidate */
+static const double PIVOT_THRESHOLD = 0.1;     /* of the largest candidate */
 static const double DROP = 1e-15;
 
 /* An entry of a candidate at an open position, in the position's list. */
@@ -39,11 +38,13 @@ typedef struct {
 } Factoring;
 
 bool basis_create(Basis *basis, const Sparse *rows) {
-    *basis = (Basis){.size = rows->columns};
+    *basis = (Basis){.size = rows->columns, .smallest_pivot = BASIS_SMALLEST_PIVOT};
     Arena *arena = &basis->arena;
     const int size = basis->size;
     basis->scratch = ARENA_NEW(arena, BasisScratch, 1);
     if (!basis->scratch) return false;
+    basis->transposed = ARENA_NEW(arena, Eta, 2 * size + 1);
+    basis->position_work = ARENA_NEW(arena, int, size);
     *basis->scratch = (BasisScratch){.links = ARENA_NEW(arena, Link, sparse_entries(rows)),
                                      .first_link = ARENA_NEW(arena, int, size),
                                      .position_count = ARENA_NEW(arena, int, size),
@@ -53,7 +54,7 @@ bool basis_create(Basis *basis, const Sparse *rows) {
                                      .work = ARENA_NEW(arena, double, size),
                                      .pattern = ARENA_NEW(arena, int, size),
                                      .in_pattern = ARENA_NEW(arena, bool, size)};
-    return !arena->failed && basis_reserve(basis, 2 * size + 64, 4 * sparse_entries(rows) + 8 * size + 256);
+    return !arena->failed && basis_reserve(basis, 2 * size + 64, 6 * sparse_entries(rows) + 16 * size + 256);
 }
 
 static SparseRow candidate_row(const Factoring *f, int candidate) {
@@ -192,7 +193,7 @@ static int choose_pivot(const Factoring *f, int pattern_count) {
         const int j = scratch->pattern[k];
         if (f->row_at[j] == BASIS_OPEN) largest = larger(largest, fabs(scratch->work[j]));
     }
-    if (!(largest >= SMALLEST_PIVOT)) return -1;
+    if (!(largest >= f->basis->smallest_pivot)) return -1;
     int best = -1;
     double best_cost = INFINITY;
     for (int k = 0; k < pattern_count; k++) {
@@ -271,9 +272,13 @@ bool basis_factor(Basis *basis, const Sparse *rows, const int *candidates, int c
     peel_single_rows(&f);
     if (f.waiting > 0) peel_single_positions(&f);
     if (!factor_nucleus(&f)) return false;
+    basis->early_etas = basis->eta_count;
     while (f.late_count > 0) basis->etas[basis->eta_count++] = f.scratch->late[--f.late_count];
     for (int j = 0; j < basis->size; j++) row_at[j] = row_at[j] == BASIS_OPEN ? BASIS_UNIT : row_at[j];
     basis->factor_etas = basis->eta_count;
     basis->factor_entries = basis->entry_count;
+    basis->update_work = basis->transposed_solves = 0;
+    if (!basis_reserve(basis, 0, basis->factor_entries)) return false;
+    basis->first_update_entry = basis->entry_count *= 2;
     return true;
 }

@@ -4,6 +4,8 @@
 #include "nlp/qp/state.h"
 
 static const double SMALLEST_PIVOT = 1e-9;
+static const double DOUBTFUL_PIVOT = 1e-6;
+static const double FORGIVABLE = 50;       /* times the tolerance */
 static const double PIVOT_MISMATCH = 1e-7; /* between the pivot's two computations, at which the factors are renewed */
 static const double PERTURBATION = 1e3;    /* times the dual tolerance */
 static const double RUINOUS_DRIFT = 1e9;
@@ -19,7 +21,7 @@ typedef struct {
 /* The member whose multiplier leaves its range first. */
 typedef struct {
     int k, sign;
-    double step;
+    double step, rate;
 } Blocker;
 
 /* Moves every multiplier into its range, and by `margin` off its ends. That amounts to a shift of the costs, which
@@ -92,7 +94,7 @@ static Blocker ratio_test(Qp *qp, const Indexed *rates, double factor) {
         const double rate = factor * rates->value[qp->candidates[c]];
         if (qp->ratios[c] > longest || fabs(rate) <= largest) continue;
         largest = fabs(rate);
-        best = (Blocker){at->member[qp->candidates[c]], rate > 0 ? 1 : -1, qp->ratios[c]};
+        best = (Blocker){at->member[qp->candidates[c]], rate > 0 ? 1 : -1, qp->ratios[c], largest};
     }
     return best;
 }
@@ -126,10 +128,7 @@ static QpStatus slide_to_bound(Qp *qp, const Push *push, int k, Border border, b
     qp_follow_border(qp, k, border);
     qp_add_row_rates(qp);
     const double rate = qp->direction.value[push->k];
-    if (fabs(rate) < SMALLEST_PIVOT / 100) {
-        qp_distrust(qp);
-        return QP_RESTART;
-    }
+    if (fabs(rate) < SMALLEST_PIVOT / 100 || (!moves_others && !(rate / pivot > 0.5))) return qp_recover(qp);
     qp_move(qp, (bound_value(qp, push->k, push->bound) - at->value[push->k]) / rate);
     at->edge_weight[k] = 1;
     update_edge_weights(qp, push->k);
@@ -193,16 +192,30 @@ static QpStatus report_ray(Qp *qp, const Push *push) {
     return QP_INCONSISTENT;
 }
 
+/* A miss that is hardly above the tolerance is not worth a ray or a bad pivot. It is tolerated until the constraint's
+ * bounds are next set. */
+static bool forgive(Qp *qp, const Push *push) {
+    const int k = push->k;
+    const double allowance = FORGIVABLE * qp->tolerance[k];
+    if (gap_of(qp, push) >= allowance || qp->trial.running) return false;
+    (push->sign > 0 ? qp->at.floor : qp->at.ceiling)[k] = bound_value(qp, k, push->bound) - push->sign * allowance;
+    return true;
+}
+
 static QpStatus push_to_bound(Qp *qp, Push push) {
     QpIterate *at = &qp->at;
     qp_solve_normal(qp, push.k);
-    if (qp->control.stop_at_ray && at->side[push.k] == 0 && is_out_of_reach(qp, &push)) return report_ray(qp, &push);
+    if (qp->control.stop_at_ray && at->side[push.k] == 0 && is_out_of_reach(qp, &push)) {
+        return forgive(qp, &push) ? QP_CONTINUE : report_ray(qp, &push);
+    }
     for (;;) {
         const Stage stage = plan_stage(qp, &push);
         const Blocker blocker = ratio_test(qp, stage.dual_rates, stage.dual_factor);
         const double to_bound = stage.moves ? gap_of(qp, &push) / stage.closing_rate : INFINITY;
         const double to_weight = larger(0, qp->weight[push.k] - push.force);
         const double step = smaller(blocker.step, smaller(to_bound, to_weight));
+        const bool tiny_pivot = !stage.moves && blocker.rate < DOUBTFUL_PIVOT && step < to_weight;
+        if ((step == INFINITY || tiny_pivot) && push.force == 0 && forgive(qp, &push)) return QP_CONTINUE;
         if (step == INFINITY) return report_ray(qp, &push);
         if (!(step >= 0)) return QP_FAILED;
         advance(qp, &push, &stage, step);

@@ -53,8 +53,9 @@ static void add_dominance(const QpHessian *hessian, double *values, double share
     }
 }
 
-void qp_set_hessian(Qp *qp, const Hessian *source, double convexity) {
+void qp_set_hessian(Qp *qp, const Hessian *source, bool convex, double convexity) {
     QpHessian *hessian = &qp->hessian;
+    hessian->convex = convex || convexity >= 1;
     double *values = hessian->next_values;
     for (int k = 0, entries = sparse_entries(&source->lower); k < entries; k++) {
         values[hessian->place[k]] = values[hessian->mirror[k]] = source->lower.value[k];

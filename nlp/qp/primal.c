@@ -3,7 +3,8 @@
  * the objective keeps falling. */
 #include "nlp/qp/state.h"
 
-static const double SMALLEST_RATE = 1e-10; /* of the direction's largest entry */
+static const double SMALLEST_RATE = 1e-9; /* of the direction's largest entry */
+static const double LARGEST_ERROR = 1e-3; /* in the released member's own rate, which is 1 */
 static const double LONGEST_STEP = 1e30;
 enum { STALL_BEFORE_RANDOM_PRICING = 30, MOST_NEWTON_REPEATS = 2 };
 
@@ -29,7 +30,8 @@ static int choose_member(Qp *qp, double *excess) {
         const double outside = at->dual[k] - clamp(at->dual[k], range.low, range.high);
         if (fabs(outside) <= qp->dual_tolerance || at->role[k] == ROLE_MOVING) continue;
         /* A random choice cannot cycle for ever. */
-        const double score = qp->stalled < STALL_BEFORE_RANDOM_PRICING ? fabs(outside) : random_between(&qp->random, 1, 2);
+        const double score =
+            qp->stalled < STALL_BEFORE_RANDOM_PRICING ? fabs(outside) : random_between(&qp->random, 1, 2);
         if (score > best_score) best = k, best_score = score, *excess = outside;
     }
     return best;
@@ -64,7 +66,6 @@ static Breakpoint first_breakpoint(Qp *qp, int sign, double limit, double smalle
 
 /* Minimises the objective along the direction. Sets *stationary if the working set and the pieces stayed the same. */
 static QpStatus follow_line(Qp *qp, Line line, bool *stationary) {
-    qp_add_row_rates(qp);
     const Indexed *direction = &qp->direction;
     double largest = 0;
     for (int entry = 0; entry < direction->count; entry++) {
@@ -96,6 +97,7 @@ static QpStatus follow_line(Qp *qp, Line line, bool *stationary) {
 static QpStatus take_newton_step(Qp *qp, bool *stationary) {
     const NewtonMove move = qp_newton_move(qp, qp->reduced_rates);
     if (!(move.length > 0 && move.length < INFINITY)) return QP_FAILED;
+    qp_add_row_rates(qp);
     return follow_line(qp, (Line){-move.rate, move.rate / move.length, -1}, stationary);
 }
 
@@ -104,10 +106,11 @@ static QpStatus release_member(Qp *qp, int k, double excess, bool *stationary) {
     const Border border = qp_border(qp, k);
     if (border.curve == CURVE_NEGATIVE) return QP_NONCONVEX;
     qp_follow_border(qp, k, border);
+    qp_add_row_rates(qp);
+    if (!(fabs(qp->direction.value[k] - 1) < LARGEST_ERROR)) return qp_recover(qp);
     set_side(qp, k, side_after_release(qp, k, sign));
-    const double curvature = border.curve == CURVE_POSITIVE ? border.curvature : 0;
-    QpStatus status = qp_release(qp, k, curvature);
-    if (status == QP_CONTINUE) status = follow_line(qp, (Line){-fabs(excess), curvature, -sign}, stationary);
+    QpStatus status = qp_release(qp, k, border.curvature);
+    if (status == QP_CONTINUE) status = follow_line(qp, (Line){-fabs(excess), border.curvature, -sign}, stationary);
     if (status != QP_CONTINUE) {
         /* R may be singular now, and k may be off its bound's piece. */
         qp->reduced_stale = true;

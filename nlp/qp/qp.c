@@ -6,6 +6,7 @@
 /* How far a constraint may miss its bound: in its own units, after scaling, and relative to the bound. */
 static const double ROW_TOLERANCE = 1e-8;
 static const double SCALED_TOLERANCE = 1e-9;
+static const double FINEST_TOLERANCE = 1e-12;
 static const double RELATIVE_TOLERANCE = 1e-14;
 static const double WIDEST_ROW_RANGE = 1e-6; /* entries below this share of the largest do not affect the scale */
 static const double MOST_DRIFT = 1e-10;
@@ -40,6 +41,7 @@ static bool allocate(Qp *qp, const Sparse *rows, const Sparse *hessian) {
     qp->upper = ARENA_NEW(arena, double, qp->total);
     qp->weight = ARENA_NEW(arena, double, qp->total);
     qp->tolerance = ARENA_NEW(arena, double, qp->total);
+    qp->variable_tolerance = ARENA_NEW(arena, double, qp->n);
     qp->center = ARENA_NEW(arena, double, qp->n);
     qp->cost = ARENA_NEW(arena, double, qp->n);
     qp->suspects = ARENA_NEW(arena, int, qp->total + 1);
@@ -71,6 +73,10 @@ pollard_code qp_create(const Sparse *rows, const Sparse *hessian, Qp **qp) {
         return fail_memory();
     }
     for (int j = 0; j < made->n; j++) {
+        /* The caller will move a variable onto its bound, and the rows must hardly notice. */
+        const SparseRow column = sparse_row(&made->columns, j);
+        made->variable_tolerance[j] =
+            clamp(ROW_TOLERANCE / vector_max_norm(column.value, column.count), FINEST_TOLERANCE, SCALED_TOLERANCE);
         made->weight[j] = INFINITY;
         qp_set_variable_bounds(made, j, -INFINITY, INFINITY);
     }
@@ -92,7 +98,7 @@ static void set_limits(Qp *qp, int k, double lower, double upper, double toleran
 }
 
 void qp_set_variable_bounds(Qp *qp, int variable, double lower, double upper) {
-    set_limits(qp, variable, lower, upper, SCALED_TOLERANCE);
+    set_limits(qp, variable, lower, upper, qp->variable_tolerance[variable]);
 }
 
 void qp_set_bounds(Qp *qp, const double *lower, const double *upper) {
@@ -183,6 +189,7 @@ QpStatus qp_solve(Qp *qp, QpControl control) {
     qp->control = control;
     qp->pivot_limit = qp->pivots + 1000 + 20L * qp->total;
     qp->forced_exchanges = 0;
+    qp->basis.smallest_pivot = BASIS_SMALLEST_PIVOT;
     qp->trial.saved = false;
     bool solved_before = false;
     for (int round = 0; round < MOST_ROUNDS; round++) {

@@ -42,8 +42,9 @@ void qp_set_row(Qp *qp, int row, const double *values, double lower, double uppe
 /* g = factor * gradient. Multipliers of about `unit` count as ordinary, which sets the tolerance on them. */
 void qp_set_gradient(Qp *qp, const double *center, double factor, const double *gradient, double unit);
 /* W is the Hessian plus `convexity` times the diagonal that would make it diagonally dominant: from 1 on it is sure to
- * be convex. The low-rank part is not copied. */
-void qp_set_hessian(Qp *qp, const Hessian *hessian, double convexity);
+ * be convex. If the Hessian is known to be `convex`, negative curvature is taken for rounding error. The low-rank part
+ * is not copied. */
+void qp_set_hessian(Qp *qp, const Hessian *hessian, bool convex, double convexity);
 
 /* Forgets the working set. Variables start at x, but those without curvature go to the bound that g favours. */
 void qp_start_cold(Qp *qp, const double *x, const bool *has_curvature);

@@ -1,25 +1,36 @@
 /* The MOVING members, and the Cholesky factor R of their reduced Hessian. */
 #include "nlp/qp/state.h"
 
-/* Curvature counts as none below these shares of the terms that it is summed from, and of the largest entry of W. */
-static const double FLAT_BY_CANCELLATION = 1e-11;
-static const double FLAT_BY_SIZE = 1e-20;
-static const double NEGATIVE_BY_CANCELLATION = 1e-8;
+/* Curvature is rounding error below this share of the terms that it is summed from, or if entries of the move that are
+ * this small beside its largest would explain it. */
+static const double CANCELLATION = 1e-11;
+static const double NEGATIVE_CANCELLATION = 1e-8;
+static const double MOVE_NOISE = 1e-9;
+/* Less than this, in the units of the multipliers, is real but would make R needlessly ill-conditioned. */
+static const double SLIGHT_CURVATURE = 1e-9;
 static const double SMALLEST_RATE = 1e-11;
 
-/* The part of z'Wz that cannot cancel, which sets the scale of its rounding error. */
-static double curvature_scale(const Qp *qp, double *floor) {
+typedef struct {
+    double curvature; /* z'Wz */
+    double terms;     /* its part that cannot cancel */
+    double noise, square_length;
+} Quadratic;
+
+static Quadratic measure_move(const Qp *qp) {
     const Indexed *move = &qp->direction;
-    double sum = 0;
-    double longest = 0;
+    Quadratic form = {0};
+    double diagonal = 0;
     for (int entry = 0; entry < move->count; entry++) {
         const int j = move->index[entry];
         const double square = move->value[j] * move->value[j];
-        sum += larger(qp->hessian.diagonal[j] * square, fabs(move->value[j] * qp->product.value[j]));
-        longest = larger(longest, square);
+        const double term = move->value[j] * qp->product.value[j];
+        form.curvature += term;
+        form.terms += larger(qp->hessian.diagonal[j] * square, fabs(term));
+        form.square_length = larger(form.square_length, square);
+        diagonal += qp->hessian.diagonal[j];
     }
-    *floor = FLAT_BY_SIZE * qp->hessian.largest * longest;
-    return sum;
+    form.noise = MOVE_NOISE * MOVE_NOISE * form.square_length * diagonal;
+    return form;
 }
 
 Border qp_border(Qp *qp, int k) {
@@ -32,12 +43,7 @@ Border qp_border(Qp *qp, int k) {
     vector_zero(qp->reduced_column, size);
     if (!qp_multiply_direction(qp)) return (Border){CURVE_FLAT, 0, false};
 
-    double floor = 0;
-    double scale = curvature_scale(qp, &floor);
-    double curvature = 0;
-    for (int entry = 0; entry < move->count; entry++) {
-        curvature += move->value[move->index[entry]] * qp->product.value[move->index[entry]];
-    }
+    const Quadratic form = measure_move(qp);
     double taken = 0;
     if (size > 0) {
         qp_solve_product(qp);
@@ -45,12 +51,14 @@ Border qp_border(Qp *qp, int k) {
         triangle_solve_transposed(&at->reduced, qp->reduced_column);
         taken = vector_dot(qp->reduced_column, qp->reduced_column, size);
     }
-    curvature -= taken;
-    scale += taken;
-    const Curve curve = curvature > FLAT_BY_CANCELLATION * scale + floor        ? CURVE_POSITIVE
-                        : curvature < -NEGATIVE_BY_CANCELLATION * scale - floor ? CURVE_NEGATIVE
-                                                                                : CURVE_FLAT;
-    return (Border){curve, curvature, taken > 0};
+    const double curvature = form.curvature - taken;
+    const double terms = form.terms + taken;
+    if (curvature < -NEGATIVE_CANCELLATION * terms - form.noise && !qp->hessian.convex) {
+        return (Border){CURVE_NEGATIVE, curvature, taken > 0};
+    }
+    if (curvature <= CANCELLATION * terms + form.noise) return (Border){CURVE_FLAT, 0, taken > 0};
+    const bool slight = curvature <= SLIGHT_CURVATURE * qp->unit * form.square_length;
+    return (Border){slight ? CURVE_FLAT : CURVE_POSITIVE, curvature, taken > 0};
 }
 
 QpStatus qp_release(Qp *qp, int k, double curvature) {
@@ -105,10 +113,7 @@ bool qp_gather_reduced_rates(Qp *qp, double needed) {
 
 QpStatus qp_enter_for_moving(Qp *qp, int k, Role bound) {
     QpIterate *at = &qp->at;
-    if (!qp_gather_reduced_rates(qp, 0)) {
-        qp_distrust(qp);
-        return QP_RESTART;
-    }
+    if (!qp_gather_reduced_rates(qp, 0)) return qp_recover(qp);
     int gone = 0;
     for (int s = 1; s < at->reduced.size; s++) {
         if (fabs(qp->reduced_rates[s]) >= fabs(qp->reduced_rates[gone])) gone = s;

@@ -43,6 +43,7 @@ typedef struct {
     int *curved, curved_count; /* the variables in the pattern */
     double *diagonal, *next_values;
     double largest;
+    bool convex;
     int rank;
     const double *vectors, *signs;
 } QpHessian;
@@ -67,7 +68,7 @@ struct Qp {
     Sparse rows, columns;
     int *column_place;
     double *row_scale, *row_unscale;
-    double *lower, *upper, *weight, *tolerance;
+    double *lower, *upper, *weight, *tolerance, *variable_tolerance;
     double *center, *cost, unit;
     QpHessian hessian;
 
@@ -166,6 +167,8 @@ void qp_multiply_step(Qp *qp);
 /* working_set.c */
 /* Computes anew whichever factors are stale or worn. */
 QpStatus qp_renew_factors(Qp *qp);
+/* For factors that have given wrong results: asks for new ones, and each time for a better conditioned working set. */
+QpStatus qp_recover(Qp *qp);
 /* Returns false at a limit. */
 bool qp_count_pivot(Qp *qp);
 void qp_compute_activities(Qp *qp);

@@ -4,6 +4,7 @@
 static const double DUAL_TOLERANCE = 1e-9; /* of the unit */
 static const double DUAL_NOISE = 1e-13;    /* of the largest term of the gradient */
 static const double ERROR_PER_MOVE = 2e-15;
+static const double STRICTEST_PIVOT = 2e-5;
 enum { PIVOTS_PER_POLL = 8 };
 
 static QpStatus factor_basis(Qp *qp) {
@@ -40,6 +41,12 @@ QpStatus qp_renew_factors(Qp *qp) {
         if (status != QP_CONTINUE) return status;
     }
     return qp->reduced_stale ? qp_rebuild_reduced(qp) : QP_CONTINUE;
+}
+
+QpStatus qp_recover(Qp *qp) {
+    qp_distrust(qp);
+    qp->basis.smallest_pivot *= 100;
+    return qp->basis.smallest_pivot > STRICTEST_PIVOT ? QP_FAILED : QP_RESTART;
 }
 
 bool qp_count_pivot(Qp *qp) {

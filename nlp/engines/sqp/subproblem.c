@@ -77,13 +77,23 @@ static double steepest_violated_row(const Sqp *sqp) {
     return steepest > 0 ? steepest : 1;
 }
 
+static bool lagrangian_is_convex(const Sqp *sqp) {
+    const Problem *problem = sqp->job->problem;
+    const Model *model = problem->model;
+    for (int k = 0; k < model->nonlinear_row_count; k++) {
+        const int i = model->nonlinear_rows[k];
+        if (sqp->lambda[i] != 0 && !checker_admits(problem, i, sqp->lambda[i])) return false;
+    }
+    return problem->other_cost || (model->objective_curvature & CURVATURE_CONVEX);
+}
+
 bool sqp_load_objective(Sqp *sqp, double rho) {
     Job *job = sqp->job;
     load_box(sqp);
     qp_set_gradient(sqp->qp, job->x, objective_weight(sqp, rho), job->problem->gradient,
                     rho > 0 ? rho : smaller(1, steepest_violated_row(sqp)));
     if (!hessian_update(job->hessian, job->problem, objective_weight(sqp, rho), sqp->lambda)) return false;
-    qp_set_hessian(sqp->qp, job->hessian, sqp->convexity = 0);
+    qp_set_hessian(sqp->qp, job->hessian, lagrangian_is_convex(sqp), sqp->convexity = 0);
     return true;
 }
 
@@ -129,7 +139,7 @@ static bool convexify(Sqp *sqp) {
     if (sqp->convexity >= FULL_CONVEXITY) return false;
     const double next = sqp->convexity > 0 ? CONVEXITY_GROWTH * sqp->convexity : sqp->last_convexity / CONVEXITY_GROWTH;
     sqp->last_convexity = sqp->convexity = clamp(next, LEAST_CONVEXITY, FULL_CONVEXITY);
-    qp_set_hessian(sqp->qp, sqp->job->hessian, sqp->convexity);
+    qp_set_hessian(sqp->qp, sqp->job->hessian, false, sqp->convexity);
     return true;
 }
 

@@ -70,7 +70,7 @@ void load_solver(Qp *qp, const DenseQp *dense) {
     }
     qp_set_bounds(qp, dense->lower, dense->upper);
     qp_set_gradient(qp, dense->center, 1, dense->cost, 1);
-    qp_set_hessian(qp, &hessian, 0);
+    qp_set_hessian(qp, &hessian, false, 0);
     arena_free(&arena);
 }
 
