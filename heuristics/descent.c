@@ -2,21 +2,17 @@
 
 #include "base/error.h"
 
-/* A general integer may be rounded again and again; beyond two levels for each, and these, a path counts as failed. */
-enum { SPARE_LEVELS = 50 };
-
 void descent_create(Descent *descent, Workspace *workspace) {
-    *descent = (Descent){.most_depth = 2 * workspace->integer_count + SPARE_LEVELS};
-    descent->levels = ARENA_NEW(&workspace->arena, Level, descent->most_depth);
+    *descent = (Descent){.levels = ARENA_NEW(&workspace->arena, Level, workspace->integer_count)};
 }
 
 void descent_destroy(Descent *descent) {
     for (int k = 0; k < DESCENT_SAVED_LEVELS; k++) pollard_warm_start_free(descent->saved[k]);
 }
 
+/* Fixes the variable: with a bound on one side only, general integers can push each other along for ever. */
 static bool make_move(Workspace *workspace, Move move) {
-    return move.up ? workspace_try_bounds(workspace, move.variable, move.below + 1, INFINITY)
-                   : workspace_try_bounds(workspace, move.variable, -INFINITY, move.below);
+    return workspace_try_value(workspace, move.variable, move.below + move.up);
 }
 
 /* Keeps an integer at its bound if its reduced cost says that one step would pass the cutoff. That needs no proof,
@@ -36,7 +32,7 @@ static bool fix_by_reduced_costs(Workspace *workspace) {
 
 /* Opens a level for the move. *alive is false if propagation rules the move out. */
 static pollard_code go_down(Descent *descent, Workspace *workspace, Move move, bool *alive) {
-    *alive = descent->depth < descent->most_depth && fix_by_reduced_costs(workspace);
+    *alive = descent->depth < workspace->integer_count && fix_by_reduced_costs(workspace);
     if (!*alive) return POLLARD_OK;
     const int slot = descent->depth % DESCENT_SAVED_LEVELS;
     TRY(pollard_solver_save(workspace->host.solver, &descent->saved[slot]));

@@ -18,7 +18,7 @@ typedef struct {
 /* Memory that descents reuse. */
 typedef struct {
     Level *levels;
-    int depth, most_depth;
+    int depth;
     WarmStart *saved[DESCENT_SAVED_LEVELS];
     int saved_depth[DESCENT_SAVED_LEVELS];
 } Descent;

@@ -19,9 +19,11 @@ static const double OVERDRAFT_SHARE = 0.5;
 static const double SUCCESS_WEIGHT = 1;
 /* Every run costs at least this, so that one that fails at once cannot be repeated for ever. */
 static const double LEAST_RUN_WORK = 5;
-/* After the search, the heuristics end when they have gone without a real gain for so many entries, or for so many runs
- * times the squared number of integer and nonlinear variables. */
-static const double PATIENT_ENTRIES = 4e7, PATIENT_RUNS = 0.5;
+/* After the search, the heuristics end when they have gone without a real gain for a number of entries or of runs. Each
+ * gain so far is a sign of more local optima, and adds the first amount again; having no point counts as several. */
+static const double PATIENT_ENTRIES = 3e7, MOST_SIGNS = 5, SIGNS_WITHOUT_POINT = 2;
+/* The runs are the square of the number of integer and nonlinear variables times the first figure, plus the second. */
+static const double PATIENT_RUNS = 0.25, LEAST_PATIENT_RUNS = 16;
 static const double REAL_GAIN = 1e-4;
 
 typedef struct {
@@ -153,24 +155,36 @@ pollard_code heuristics_visit(Heuristics *heuristics, const double *x, const War
     return POLLARD_OK;
 }
 
-pollard_code heuristics_go_on(Heuristics *heuristics, const double *x) {
-    Toolkit *toolkit = &heuristics->toolkit;
-    Workspace *workspace = &toolkit->workspace;
+static double patience(const Heuristics *heuristics) {
+    double signs = heuristics->toolkit.workspace.best.value == INFINITY ? SIGNS_WITHOUT_POINT : 0;
+    for (int k = 0; k < METHOD_COUNT; k++) signs += (double)heuristics->records[k].successes;
+    return 1 + smaller(signs, MOST_SIGNS);
+}
+
+/* Sets *gained, or runs out of patience. */
+static pollard_code seek_gain(Heuristics *heuristics, bool *gained) {
+    const Workspace *workspace = &heuristics->toolkit.workspace;
     const double choices = workspace->integer_count + workspace->model->nonlinear_variable_count;
-    const double patience = PATIENT_ENTRIES / workspace->size;
-    read_best(workspace);
-    toolkit->node = (Relaxation){x, NULL};
-    toolkit->is_at_node = false;
-    heuristics->account = patience;
-    for (long runs = 0; heuristics->account > 0 && (double)runs < PATIENT_RUNS * choices * choices; runs++) {
+    const double most_runs = patience(heuristics) * (PATIENT_RUNS * choices * choices + LEAST_PATIENT_RUNS);
+    const double allowance = PATIENT_ENTRIES / workspace->size;
+    const double value = workspace->best.value;
+    heuristics->account = patience(heuristics) * allowance;
+    *gained = false;
+    for (long runs = 0; !*gained && heuristics->account > 0 && (double)runs < most_runs; runs++) {
         const int chosen = may_run(heuristics) ? choose_method(heuristics) : -1;
         if (chosen < 0) break;
-        const double value = workspace->best.value;
-        TRY(run_method(heuristics, chosen, OVERDRAFT_SHARE * patience));
-        if (!is_real_gain(value, workspace->best.value)) continue;
-        heuristics->account = patience;
-        runs = 0;
+        TRY(run_method(heuristics, chosen, allowance));
+        *gained = is_real_gain(value, workspace->best.value);
     }
+    return POLLARD_OK;
+}
+
+pollard_code heuristics_go_on(Heuristics *heuristics, const double *x) {
+    Toolkit *toolkit = &heuristics->toolkit;
+    read_best(&toolkit->workspace);
+    toolkit->node = (Relaxation){x, NULL};
+    toolkit->is_at_node = false;
+    for (bool gained = true; gained;) TRY(seek_gain(heuristics, &gained));
     return POLLARD_OK;
 }
 
@@ -179,7 +193,7 @@ void heuristics_log(const Heuristics *heuristics) {
     for (int k = 0; k < METHOD_COUNT; k++) {
         const Record *record = &heuristics->records[k];
         if (record->calls == 0) continue;
-        log_line(workspace->host.options, LOG_NORMAL, "Heuristic: %-16s %7ld runs %4ld gains %5.1f%% of the work",
+        log_line(workspace->host.options, LOG_NORMAL, "Heuristic: %-17s %7ld runs %4ld gains %5.1f%% of the work",
                  methods[k].name, record->calls, record->successes, 100 * record->work / workspace_work(workspace));
     }
 }

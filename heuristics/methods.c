@@ -5,7 +5,7 @@
 #include "heuristics/scatter.h"
 
 /* Dead ends that a search may back out of. */
-enum { DIVE_FAILURES = 8, BLIND_DIVE_FAILURES = 40, NEIGHBOURHOOD_FAILURES = 60 };
+enum { KICK_FAILURES = 1, DIVE_FAILURES = 8, BLIND_DIVE_FAILURES = 40, NEIGHBOURHOOD_FAILURES = 60 };
 /* For every dive from the root but a rule's first. */
 static const double DIVE_NOISE = 0.5;
 static const double NEIGHBOURHOOD_NOISE = 0.2;
@@ -37,12 +37,15 @@ static bool move_to_root(Toolkit *toolkit) {
     return !toolkit->root_is_empty;
 }
 
-static Origin root_origin(const Toolkit *toolkit) {
-    return (Origin){toolkit->root_start, toolkit->workspace.model->start};
+/* Without a warm start the model's own start has led nowhere. */
+static Origin root_origin(Toolkit *toolkit) {
+    if (toolkit->root_start) return (Origin){.warm_start = toolkit->root_start};
+    scatter_point(&toolkit->workspace, toolkit->workspace.model->start, 1, toolkit->point);
+    return (Origin){.point = toolkit->point};
 }
 
 static Origin node_origin(const Toolkit *toolkit) {
-    return (Origin){toolkit->node.warm_start, toolkit->node.x};
+    return (Origin){.warm_start = toolkit->node.warm_start, .point = toolkit->node.x};
 }
 
 static pollard_code round_and_repair(Toolkit *toolkit, const double *x, Origin origin) {
@@ -135,19 +138,60 @@ static pollard_code run_shaken_neighbourhood(Toolkit *toolkit, int variant, long
     return search_neighbourhood(toolkit, calls % 2 ? FREE_ZEROS : FREE_LINKED, true);
 }
 
-static pollard_code run_resolve(Toolkit *toolkit, int variant, long calls) {
-    (void)variant, (void)calls;
-    if (!move_to_root(toolkit)) return POLLARD_OK;
-    return workspace_complete(&toolkit->workspace, toolkit->workspace.best.x, shaken_origin(toolkit));
+/* Forces a random integer off its value at the best point. Most are 0, so with `is_zero` false it picks among the rest.
+ */
+static bool kick(Workspace *workspace, bool is_zero) {
+    const double *best = workspace->best.x;
+    int count = 0;
+    for (int k = 0; k < workspace->integer_count; k++) {
+        const int j = workspace->integers[k];
+        if (!workspace_is_fixed(workspace, j) && (rint(best[j]) == 0) == is_zero)
+            workspace->ranking[count++].variable = j;
+    }
+    if (count == 0) return false;
+    const int j = workspace->ranking[random_below(&workspace->random, count)].variable;
+    const double side = random_below(&workspace->random, 2) ? 1 : -1;
+    return workspace_try_value(workspace, j, rint(best[j]) + side) ||
+           workspace_try_value(workspace, j, rint(best[j]) - side);
 }
 
-static pollard_code run_scattered_dive(Toolkit *toolkit, int variant, long calls) {
+/* A local solve never leaves the best point's basin by itself, however many integers are free. */
+static pollard_code run_kick(Toolkit *toolkit, int variant, long calls) {
     (void)variant;
+    Workspace *workspace = &toolkit->workspace;
+    if (!move_to_root(toolkit)) return POLLARD_OK;
+    Origin origin;
+    TRY(find_best_origin(toolkit, &origin));
+    const int mark = propagator_mark(workspace->host.propagator);
+    bool moved = calls % 3 != 0 && kick(workspace, false);
+    moved = (calls % 3 != 1 && kick(workspace, true)) || moved;
+    const DescentPlan plan = {RULE_GUIDED, DIVE_NOISE, KICK_FAILURES, true};
+    bool exhausted = false;
+    const pollard_code code = moved ? descent_run(&toolkit->descent, workspace, plan, origin, &exhausted) : POLLARD_OK;
+    propagator_undo(workspace->host.propagator, mark);
+    return code;
+}
+
+static pollard_code run_resolve(Toolkit *toolkit, int is_interior, long calls) {
+    (void)calls;
+    if (!move_to_root(toolkit)) return POLLARD_OK;
+    Origin origin = shaken_origin(toolkit);
+    origin.is_interior = is_interior;
+    return workspace_complete(&toolkit->workspace, toolkit->workspace.best.x, origin);
+}
+
+/* Dives from another local optimum of the root, which the other methods then start from too. */
+static pollard_code run_scattered_dive(Toolkit *toolkit, int is_interior, long calls) {
     static const Rule rules[] = {RULE_UP, RULE_NEAREST, RULE_BRANCHING};
     Workspace *workspace = &toolkit->workspace;
     if (!move_to_root(toolkit)) return POLLARD_OK;
-    scatter_point(workspace, calls % 2 ? workspace->model->start : toolkit->node.x, 1, toolkit->point);
-    return dive(toolkit, rules[calls % 3], DIVE_NOISE, (Origin){.point = toolkit->point});
+    const double share = is_interior && calls == 0 ? 0 : 1;
+    scatter_point(workspace, calls % 2 ? toolkit->node.x : workspace->model->start, share, toolkit->point);
+    bool is_open = false;
+    TRY(workspace_relax(workspace, (Origin){.point = toolkit->point, .is_interior = is_interior}, &is_open));
+    if (!is_open) return POLLARD_OK;
+    TRY(pollard_solver_save(workspace->host.solver, &toolkit->root_start));
+    return dive(toolkit, rules[calls % 3], DIVE_NOISE, LAST_SOLVE);
 }
 
 /* Ties go to the earlier. */
@@ -162,7 +206,10 @@ const Method methods[METHOD_COUNT] = {
     {"RENS", run_neighbourhood, FREE_FRACTIONAL, ALWAYS, false, 0.5},
     {"linked search", run_neighbourhood, FREE_LINKED, WITH_POINT, false, 1},
     {"mutation", run_neighbourhood, FREE_ZEROS, WITH_POINT, false, 1},
-    {"re-solve", run_resolve, 0, WITH_POINT, true, 1},
-    {"scattered dive", run_scattered_dive, 0, ALWAYS, true, 4},
+    {"re-solve", run_resolve, false, WITH_POINT, true, 0.5},
+    {"interior re-solve", run_resolve, true, WITH_POINT, true, 0.5},
+    {"kick", run_kick, 0, WITH_POINT, true, 2},
+    {"interior dive", run_scattered_dive, true, ALWAYS, true, 2},
+    {"scattered dive", run_scattered_dive, false, ALWAYS, true, 2},
     {"shaken search", run_shaken_neighbourhood, 0, WITH_POINT, true, 3},
 };

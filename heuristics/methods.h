@@ -41,7 +41,7 @@ struct Method {
     double weight; /* its share of the effort before any success */
 };
 
-enum { METHOD_COUNT = 13 };
+enum { METHOD_COUNT = 16 };
 extern const Method methods[METHOD_COUNT];
 
 pollard_code toolkit_create(Toolkit *toolkit, const Host *host);

@@ -19,7 +19,7 @@ static bool fix_near(Workspace *workspace, int variable, double value) {
     const double side = value > nearest ? 1 : -1;
     const double tries[] = {nearest, nearest + side, nearest - side};
     for (size_t k = 0; k < sizeof tries / sizeof *tries; k++) {
-        if (workspace_try_bounds(workspace, variable, tries[k], tries[k])) return true;
+        if (workspace_try_value(workspace, variable, tries[k])) return true;
     }
     return false;
 }

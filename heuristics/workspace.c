@@ -5,7 +5,9 @@
 #include <stdlib.h>
 
 /* Costs in pivots. */
-static const double ITERATION_WORK = 6, STEERING_WORK = 30, SOLVE_WORK = 2;
+static const double ITERATION_WORK = 6, STEERING_WORK = 30, SOLVE_WORK = 2, INTERIOR_ITERATION_WORK = 20;
+/* An entry that propagation visits, against one that a pivot touches. */
+static const double PROPAGATION_WEIGHT = 0.3;
 /* A pivot's overhead, as a number of entries. */
 static const double LEAST_SIZE = 60;
 /* A point this close to integral is offered as it is. */
@@ -44,8 +46,8 @@ void workspace_destroy(Workspace *workspace) {
 double workspace_work(const Workspace *workspace) {
     const Statistics *totals = pollard_solver_statistics(workspace->host.solver);
     return (double)totals->pivots + ITERATION_WORK * (double)totals->iterations +
-           STEERING_WORK * (double)totals->steering_lps + SOLVE_WORK * (double)workspace->solves +
-           propagator_work(workspace->host.propagator) / workspace->size;
+           STEERING_WORK * (double)totals->steering_lps + workspace->own_work +
+           PROPAGATION_WEIGHT * propagator_work(workspace->host.propagator) / workspace->size;
 }
 
 bool workspace_must_stop(Workspace *workspace) {
@@ -56,10 +58,10 @@ bool workspace_propagate(Workspace *workspace) {
     return !workspace->host.options->propagate || propagator_run(workspace->host.propagator);
 }
 
-bool workspace_try_bounds(Workspace *workspace, int variable, double lower, double upper) {
+bool workspace_try_value(Workspace *workspace, int variable, double value) {
     Propagator *propagator = workspace->host.propagator;
     const int mark = propagator_mark(propagator);
-    if (propagator_tighten(propagator, variable, lower, upper) && workspace_propagate(workspace)) return true;
+    if (propagator_tighten(propagator, variable, value, value) && workspace_propagate(workspace)) return true;
     propagator_undo(propagator, mark);
     return false;
 }
@@ -96,11 +98,14 @@ static pollard_code solve(Workspace *workspace, Origin origin, double cutoff, bo
                                  .warm_start = origin.warm_start,
                                  .resume = !origin.warm_start && !origin.point,
                                  .start = origin.point,
+                                 .prefers_interior = origin.is_interior,
                                  .iteration_limit = patience < allowed ? patience : allowed,
                                  .will_branch = will_branch,
                                  .limits = workspace->host.limits};
-    workspace->solves++;
-    return solver_solve(workspace->host.solver, &request);
+    TRY(solver_solve(workspace->host.solver, &request));
+    const double iterations = (double)solver_result(workspace->host.solver)->iterations;
+    workspace->own_work += SOLVE_WORK + (origin.is_interior ? INTERIOR_ITERATION_WORK * iterations : 0);
+    return POLLARD_OK;
 }
 
 static bool take_relaxation(Workspace *workspace, double cutoff) {

@@ -10,6 +10,7 @@
 typedef struct {
     const WarmStart *warm_start;
     const double *point;
+    bool is_interior; /* a cold solve begins with an interior engine */
 } Origin;
 
 static const Origin LAST_SOLVE = {0};
@@ -26,8 +27,8 @@ typedef struct {
     const double *lower, *upper; /* the propagator's box */
     int integer_count, *integers;
     Random random;
-    double size; /* about how many matrix entries one unit of work touches */
-    long solves;
+    double size;     /* about how many matrix entries one unit of work touches */
+    double own_work; /* what the totals of the solver and the propagator leave out */
 
     const char *source; /* the running heuristic */
     double work_limit;  /* the value of workspace_work at which it must end */
@@ -52,9 +53,9 @@ static inline bool workspace_is_fixed(const Workspace *workspace, int variable) 
     return workspace->lower[variable] == workspace->upper[variable];
 }
 
-/* These return false if the box is empty. workspace_try_bounds then leaves it as it was. */
+/* These return false if the box is empty. workspace_try_value then leaves it as it was. */
 bool workspace_propagate(Workspace *workspace);
-bool workspace_try_bounds(Workspace *workspace, int variable, double lower, double upper);
+bool workspace_try_value(Workspace *workspace, int variable, double value);
 
 /* Sorts the first `count` entries of `ranking` by rising key. */
 void workspace_sort_ranking(Workspace *workspace, int count);
