@@ -74,7 +74,7 @@ static pollard_code explore(Tree *tree, const pollard_warm_start *parent, int de
 }
 
 static const char *outcome(const Tree *tree) {
-    if (tree->undecided > 0) return "undecided";
+    if (tree->undecided > 0 || pollard_model_ordered_sets(tree->model) > 0) return "undecided"; /* no SOS branching */
     const bool convex = pollard_model_is_convex(tree->model);
     if (isnan(tree->best)) return convex ? "infeasible" : "locally infeasible";
     return convex ? "optimal" : "locally optimal";

@@ -47,6 +47,18 @@ const char *pollard_model_row_name(const pollard_model *model, int row) {
     return row >= 0 && row < model->rows ? model->row_name[row] : NULL;
 }
 
+int pollard_model_ordered_sets(const pollard_model *model) {
+    return model->sos.rows;
+}
+
+int pollard_model_ordered_set(const pollard_model *model, int set, int *count, const int **variables) {
+    const bool exists = set >= 0 && set < model->sos.rows;
+    const SparseRow members = exists ? sparse_row(&model->sos, set) : (SparseRow){0};
+    *count = members.count;
+    *variables = members.index;
+    return exists ? model->sos_type[set] : 0;
+}
+
 bool pollard_model_is_convex(const pollard_model *model) {
     return model->convex;
 }

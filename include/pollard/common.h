@@ -1,4 +1,17 @@
-/* Return codes, outcomes and statistics. Later releases may add values to any enumeration. */
+/* Return codes, outcomes and statistics. These rules hold throughout the API:
+ *
+ * - Variables and rows are numbered from 0. A missing bound is INFINITY or -INFINITY.
+ * - Objective values, bounds and cutoffs are in the model's own sense: for a maximisation, larger is better.
+ * - A multiplier is the change of the optimal objective per unit of its bound, as in AMPL.
+ * - A pointer argument may be NULL only where that is said, and in every pollard_*_free.
+ * - A handle belongs to the caller, who frees it. A call that fails to make one stores NULL in its place.
+ * - Inputs are copied, except a model and a callback's `data`, which must outlive what was made from them.
+ * - A returned pointer belongs to its handle, and holds until the next call that takes the handle without const.
+ *   A string that comes from no handle holds for ever, except pollard_last_error's.
+ * - Threads may share a handle for as long as all their calls take it as const. Different handles need no lock.
+ * - A callback must return normally, and must not use the handle whose call it interrupts.
+ * - Later releases may add calls, options, statistics and values of any enumeration.
+ */
 #ifndef POLLARD_COMMON_H
 #define POLLARD_COMMON_H
 
@@ -52,16 +65,17 @@ typedef enum {
     POLLARD_LIMIT_INTERRUPT = 5
 } pollard_limit;
 
+/* "MAJOR.MINOR.PATCH" */
 POLLARD_API const char *pollard_version(void);
 
-/* The cause of the calling thread's last failed call. */
+/* The cause of the calling thread's last failed call. Copy it before that thread's next call. */
 POLLARD_API const char *pollard_last_error(void);
 
 /* Lower-case names, as the command prints them: "locally_optimal", "time". */
 POLLARD_API const char *pollard_status_name(pollard_status status);
 POLLARD_API const char *pollard_limit_name(pollard_limit limit);
 
-/* Named figures about the work of a node solver or a search; docs/embedding.md lists them. */
+/* Named figures about the work of a node solver or a search, which owns them. docs/embedding.md lists them. */
 typedef struct pollard_statistics pollard_statistics;
 
 /* The name of figure `index`, or NULL past the last one. */

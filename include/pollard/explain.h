@@ -12,7 +12,7 @@ extern "C" {
 typedef struct pollard_explanation pollard_explanation;
 
 /* `options` may be NULL. The time limit counts from this call. A model with callbacks is not supported.
- * Free the explanation before the model. */
+ * A limit is no error: the explanation then holds what was known by that time. */
 POLLARD_API POLLARD_CHECKED pollard_code pollard_explain(const pollard_model *model, const pollard_options *options,
                                                          pollard_explanation **explanation);
 POLLARD_API void pollard_explanation_free(pollard_explanation *explanation);

@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-/* Prints a file's contents. It need not check the stream for errors. */
+/* Prints a file's contents. It need not check the stream for errors, and must not close it. */
 typedef pollard_code (*pollard_contents_callback)(void *data, FILE *stream);
 
 /* Lets `contents` fill a new file, which then takes the place of `path`. If the callback or any write fails, what was

@@ -19,7 +19,7 @@ enum { POLLARD_OBJECTIVE = -1 };
  * is no model and the code is POLLARD_ERROR_STOPPED. */
 POLLARD_API POLLARD_CHECKED pollard_code pollard_model_read(const char *path, const pollard_options *options,
                                                             pollard_model **model);
-/* Free a model only after its solvers and searches. */
+/* Free a model only after its solvers, warm starts, searches and explanations. */
 POLLARD_API void pollard_model_free(pollard_model *model);
 
 POLLARD_API int pollard_model_variables(const pollard_model *model);
@@ -33,11 +33,18 @@ POLLARD_API bool pollard_model_is_integer(const pollard_model *model, int variab
 /* Never NULL for a valid number: what has no name of its own is called x7 or row7. */
 POLLARD_API const char *pollard_model_variable_name(const pollard_model *model, int variable);
 POLLARD_API const char *pollard_model_row_name(const pollard_model *model, int row);
+/* Special ordered sets. A search enforces them; the node solver leaves them, like integrality, to its host. */
+POLLARD_API int pollard_model_ordered_sets(const pollard_model *model);
+/* Gives the set's variables in their order, and returns its type: at most 1 of them is not 0, or at most 2 neighbours.
+ * Returns 0 if there is no such set. */
+POLLARD_API int pollard_model_ordered_set(const pollard_model *model, int set, int *count, const int **variables);
 /* Whether the continuous relaxation is proved convex. */
 POLLARD_API bool pollard_model_is_convex(const pollard_model *model);
 
 /* A builder remembers its first error and pollard_builder_finish returns it, so the calls between need no checks. */
 typedef struct pollard_builder pollard_builder;
+/* An expression belongs to its builder and may be used any number of times. After an error, a call that returns a
+ * number or an expression returns a negative one. */
 typedef int pollard_expression;
 enum { POLLARD_NO_EXPRESSION = -1 };
 

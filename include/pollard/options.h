@@ -1,4 +1,5 @@
-/* Options by name, and the callbacks for the log and for interrupts. A solver or a search copies them when created. */
+/* Options by name, and the callbacks for the log and for interrupts. Whatever takes options copies them, so they
+ * may be changed or freed at once. Both callbacks run on the thread that called Pollard, also in a parallel search. */
 #ifndef POLLARD_OPTIONS_H
 #define POLLARD_OPTIONS_H
 
@@ -22,11 +23,11 @@ POLLARD_API POLLARD_CHECKED pollard_code pollard_options_set_number(pollard_opti
 POLLARD_API POLLARD_CHECKED pollard_code pollard_options_get_number(const pollard_options *options, const char *name,
                                                                     double *value);
 
-/* Receives one line at a time, without its newline. With no callback the library prints nothing. */
+/* Receives one line at a time, without its newline. With NULL for a callback, as at first, nothing is printed. */
 typedef void (*pollard_log_callback)(void *data, const char *line);
 POLLARD_API void pollard_options_set_log(pollard_options *options, pollard_log_callback callback, void *data);
 
-/* Polled often during a solve; true ends it with POLLARD_LIMIT. */
+/* Polled often while reading and solving, so it should only look at a flag; true ends the work. NULL removes it. */
 typedef bool (*pollard_interrupt_callback)(void *data);
 POLLARD_API void pollard_options_set_interrupt(pollard_options *options, pollard_interrupt_callback callback,
                                                void *data);

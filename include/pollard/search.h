@@ -1,4 +1,6 @@
-/* Pollard's own branch and bound: solves a whole model, with or without integer variables. */
+/* Pollard's own branch and bound: solves a whole model, with or without integer variables.
+ * Between calls a search may move to another thread. The threads that it starts end before pollard_search_run returns.
+ */
 #ifndef POLLARD_SEARCH_H
 #define POLLARD_SEARCH_H
 
@@ -17,7 +19,8 @@ POLLARD_API POLLARD_CHECKED pollard_code pollard_search_create(const pollard_mod
 POLLARD_API void pollard_search_free(pollard_search *search);
 
 /* Called as each node is taken up, parents first. The node is its parent's box with new bounds on one of the model's
- * variables; the root has parent and variable -1. `cutoff` is infinite until there is a feasible point. */
+ * variables; the root has parent and variable -1. `cutoff` is infinite until there is a feasible point.
+ * With this callback the search uses only the calling thread. NULL removes it. */
 typedef void (*pollard_node_callback)(void *data, long id, long parent, int variable, double lower, double upper,
                                       double cutoff);
 POLLARD_API void pollard_search_set_node_callback(pollard_search *search, pollard_node_callback callback, void *data);
@@ -25,6 +28,7 @@ POLLARD_API void pollard_search_set_node_callback(pollard_search *search, pollar
 /* Runs the search from the start. The time limit counts from this call. */
 POLLARD_API POLLARD_CHECKED pollard_code pollard_search_run(pollard_search *search);
 
+/* The last run, if it returned POLLARD_OK. */
 POLLARD_API pollard_status pollard_search_status(const pollard_search *search);
 POLLARD_API pollard_limit pollard_search_limit(const pollard_search *search);
 /* NAN without a feasible point. */

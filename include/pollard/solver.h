@@ -1,7 +1,8 @@
 /* The node solver: a model's continuous relaxation, solved again and again under changing bounds.
  *
  * Threads: any number of solvers may work on one model at once, with no lock. A solver holds GLPK objects, so it must
- * be used and freed on the thread that created it. Warm starts are plain data and may move between threads. */
+ * be used and freed on the thread that created it. Warm starts are plain data and may move between threads.
+ * A host that uses GLPK itself should read "Sharing GLPK and OpenBLAS" in docs/embedding.md. */
 #ifndef POLLARD_SOLVER_H
 #define POLLARD_SOLVER_H
 
@@ -43,7 +44,7 @@ typedef enum {
 
 POLLARD_API const char *pollard_decider_name(pollard_decider decider);
 
-/* The last solve. */
+/* The last solve or probe, if it returned POLLARD_OK. */
 POLLARD_API pollard_status pollard_solver_verdict(const pollard_solver *solver);
 POLLARD_API pollard_limit pollard_solver_limit(const pollard_solver *solver);
 POLLARD_API pollard_decider pollard_solver_decider(const pollard_solver *solver);
@@ -68,8 +69,8 @@ POLLARD_API bool pollard_solver_certificate(const pollard_solver *solver, int *c
 /* Totals over all solves. */
 POLLARD_API const pollard_statistics *pollard_solver_statistics(const pollard_solver *solver);
 
-/* Saves the state after the last solve. If *warm_start is not NULL its memory is used again. The result serves any
- * solver of the same model, also after rows were added or removed. */
+/* Saves the state after the last solve. *warm_start is NULL, or an earlier one to overwrite. The result is the caller's
+ * to free, may outlive the solver, and serves any solver of the same model, also after rows were added or removed. */
 POLLARD_API POLLARD_CHECKED pollard_code pollard_solver_save(pollard_solver *solver, pollard_warm_start **warm_start);
 POLLARD_API void pollard_warm_start_free(pollard_warm_start *warm_start);
 
@@ -78,6 +79,7 @@ POLLARD_API POLLARD_CHECKED pollard_code pollard_solver_add_row(pollard_solver *
                                                                 const double *coefficients, double lower, double upper);
 /* Removes added rows by number; the others keep their order and close up. The model's own rows cannot be removed. */
 POLLARD_API POLLARD_CHECKED pollard_code pollard_solver_remove_rows(pollard_solver *solver, int count, const int *rows);
+/* The model's rows and the added ones. */
 POLLARD_API int pollard_solver_rows(const pollard_solver *solver);
 
 #ifdef __cplusplus

@@ -31,6 +31,10 @@ def test_the_small_branch_and_bound_proves_infeasibility():
     assert run(EXAMPLES / "branch_and_bound", DATA / "edge" / "barely_apart.nl").stdout.startswith("infeasible")
 
 
+def test_the_small_branch_and_bound_claims_nothing_about_ordered_sets():
+    assert run(EXAMPLES / "branch_and_bound", DATA / "edge" / "sos1.nl").stdout.startswith("undecided")
+
+
 def test_the_callback_model_has_the_optimum_that_enumeration_finds():
     best = min(12 / a + 40 / b + 90 / c for a, b, c in product(range(1, 14), repeat=3) if a + b + c <= 13)
     assert outcome(run(EXAMPLES / "callbacks").stdout) == 2 * [("optimal", pytest.approx(best, rel=1e-6))]

@@ -168,7 +168,11 @@ Test(reader, reads_sets_and_priorities) {
     write_changed("C0\n", "S0 3 sosno\n0 -7\n1 2\n2 -7\nS0 2 ref\n0 1.5\n2 0.5\nS0 1 priority\n2 30\n"
                           "S0 2 sos\n1 4\n2 4\nS4 1 sosref\n1 -1\nC0\n");
     Model *model = read_model("m.nl");
-    cr_assert_eq(model->sos.rows, 3);
+    cr_assert_eq(pollard_model_ordered_sets(model), 3);
+    int count = 0;
+    const int *members = NULL;
+    cr_expect(pollard_model_ordered_set(model, 2, &count, &members) == 2 && count == 2 && members[0] == 1);
+    cr_expect(pollard_model_ordered_set(model, 3, &count, &members) == 0 && count == 0);
     cr_expect_arr_eq(model->sos_type, ((int[]){2, 1, 2}), 3 * sizeof(int));
     cr_expect_arr_eq(model->sos.index, ((int[]){2, 0, 1, 1, 2}), 5 * sizeof(int));
     cr_expect(model->sos.value[0] == 0.5 && model->has_priorities && model->priority[2] == 30);
