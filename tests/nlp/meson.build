@@ -5,5 +5,7 @@ subdir('lp')
 subdir('qp')
 
 test_sources += files(
+  'random_nlp.c',
+  'solver_test.c',
   'hessian_test.c',
 )
