@@ -21,7 +21,7 @@ Row = dict[int, float]
 
 
 class ControlProblem:
-    """The variables are all speeds, then all positions, then all forces; the rows are the speeds', then the positions'."""
+    """The variables are all speeds, all positions, then all forces; the rows are the speeds', then the positions'."""
 
     def __init__(self, steps: int) -> None:
         self.steps = steps

@@ -102,9 +102,8 @@ static void add_outer(Layout *layout, Outer *outer) {
 static bool add_diagonal(Layout *layout) {
     const Model *model = layout->model;
     layout->pair.count = 0;
-    if (!ARENA_EXTEND(layout->scratch, layout->pair.at, layout->pair.capacity, model->nonlinear_variable_count + 1)) {
-        return false;
-    }
+    const size_t needed = (size_t)model->nonlinear_variable_count + 1;
+    if (!arena_extend(layout->scratch, &layout->pair.at, &layout->pair.capacity, needed, sizeof(Pair))) return false;
     for (int k = 0; k < model->nonlinear_variable_count; k++) {
         add_pair(layout, model->nonlinear_variables[k], model->nonlinear_variables[k]);
     }

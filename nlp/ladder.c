@@ -49,7 +49,7 @@ pollard_code ladder_reserve_rows(Ladder *ladder, int capacity) {
 }
 
 void ladder_destroy(Ladder *ladder) {
-    for (int k = 0; k < ENGINE_COUNT; k++) {
+    for (int k = NLP_SQP; k < ENGINE_COUNT; k++) {
         if (ladder->states[k]) engines[k]->free(ladder->states[k]);
     }
     arena_free(&ladder->arena);

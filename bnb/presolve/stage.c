@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/numeric.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 Stage *stage_create(const Model *source) {
@@ -99,6 +100,7 @@ void stage_reduce_point(Stage *stage, const double *source_x, double *x) {
     if (stage->source_node) evaluate_graph(stage, source_x);
     for (int j = 0; j < stage->reduced->variables; j++) {
         const int variable = stage->source_variable[j];
+        assert(variable >= 0 || stage->source_node);
         x[j] = variable >= 0 ? source_x[variable] : stage->node_value[stage->source_node[j]];
         if (variable < 0 && !isfinite(x[j])) x[j] = 0;
     }

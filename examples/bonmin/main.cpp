@@ -41,7 +41,8 @@ void solve(const char *path, bool with_pollard, const std::string &time_limit) {
     std::printf("%s; objective %.10g; %d nodes; %.3f CPU seconds", status_name(tree),
                 tree.bestSolution() ? sense * tree.bestObj() : NAN, tree.numNodes(), seconds);
     if (with_pollard) {
-        std::printf("; %ld node solves by Pollard, %ld by Ipopt", pollard->solves_by_pollard(), pollard->solves_by_ipopt());
+        std::printf("; %ld node solves by Pollard, %ld by Ipopt", pollard->solves_by_pollard(),
+                    pollard->solves_by_ipopt());
     }
     std::puts("");
 }

@@ -1,6 +1,6 @@
-/* Iterates stay in a cylinder ||h|| <= radius around the feasible set, and the radius shrinks with the optimality error.
- * A tangential step lowers the Lagrangian and may go out to twice the radius; a normal step comes only if the point is
- * then outside the new cylinder. */
+/* Iterates stay in a cylinder ||h|| <= radius around the feasible set, and the radius shrinks with the optimality
+ * error. A tangential step lowers the Lagrangian and may go out to twice the radius; a normal step comes only if the
+ * point is then outside the new cylinder. */
 #include "nlp/engines/dci.h"
 
 #include "base/numeric.h"
@@ -45,10 +45,12 @@ static double lagrangian_in_cylinder(const Interior *interior, const Point *poin
 /* The paper's Algorithm 3. */
 static void update_radius(Dci *dci) {
     Interior *interior = &dci->interior;
-    const double error = interior_dual_error(interior, 0) / (vector_max_norm(interior->gradient, interior->variables) + 1);
+    const double error =
+        interior_dual_error(interior, 0) / (vector_max_norm(interior->gradient, interior->variables) + 1);
     const double proportional = dci->largest_radius * error;
-    dci->radius = dci->radius > 2 * proportional ? proportional
-                                                 : larger(dci->radius, smaller(proportional, RADIUS_CAP * dci->largest_radius));
+    dci->radius = dci->radius > 2 * proportional
+                      ? proportional
+                      : larger(dci->radius, smaller(proportional, RADIUS_CAP * dci->largest_radius));
 }
 
 /* The paper's Algorithm 5: the cylinders narrow when normal steps undo what the tangential steps gained. */
@@ -84,14 +86,16 @@ static bool take_tangential_step(Dci *dci) {
     /* The start may lie outside the cylinder. Its step comes first all the same, because it may be a maximum of the
      * violation, which only the objective can leave. */
     dci->allowed_distance = 2 * larger(dci->radius, slack_form_distance(interior, &interior->point));
-    InteriorSearch search = interior_begin_search(interior, lagrangian_in_cylinder, vector_dot(interior->work, step, interior->variables), 0);
+    InteriorSearch search = interior_begin_search(interior, lagrangian_in_cylinder,
+                                                  vector_dot(interior->work, step, interior->variables), 0);
     const double size = vector_max_norm(step, interior->job->problem->variables);
     if (search.length * size > dci->trust_radius) search.length = dci->trust_radius / size;
     if (!interior_search(interior, &search)) return false;
     const double length = interior->step_length;
     dci->tangential_change = lagrangian(interior, &interior->point) - search.reference;
     dci->trust_radius = larger(TRUST_GROWTH * length * size, length == search.length ? dci->trust_radius : LEAST_TRUST);
-    slack_form_move_multipliers(interior, barrier_dual_length(&interior->barrier, interior->trial.x, step, interior_fraction(interior)));
+    slack_form_move_multipliers(
+        interior, barrier_dual_length(&interior->barrier, interior->trial.x, step, interior_fraction(interior)));
     dci->last_lagrangian = lagrangian(interior, &interior->point);
     return !interior_step_is_negligible(interior, length);
 }
@@ -122,7 +126,8 @@ static void run(Interior *interior) {
     dci->tangential_steps = dci->restorations = 0;
     update_radius(dci);
     iterate(dci);
-    log_line(interior->job->options, interior_log_level(interior), "%ld tangential steps, %ld restorations.", dci->tangential_steps, dci->restorations);
+    log_line(interior->job->options, interior_log_level(interior), "%ld tangential steps, %ld restorations.",
+             dci->tangential_steps, dci->restorations);
 }
 
 static pollard_code solve(void **state, Job *job) {

@@ -22,7 +22,7 @@ static const double DIVERGED_MULTIPLIER_RATIO = 1e4; /* to the objective's gradi
 static const double VIOLATION_GROWTH = 10;
 static const double ORDINARY_VIOLATION = 100;
 
-static const double STEERING_SHARE = 0.1; /* of the attainable fall in violation, which a step must get */
+static const double STEERING_SHARE = 0.1;    /* of the attainable fall in violation, which a step must get */
 static const double WORTHWHILE_SHARE = 0.01; /* of the violation, for which nu is raised at once */
 static const double BARRIER_VIOLATION = 100; /* times mu / nu: the barrier alone may cause this much */
 
@@ -81,7 +81,8 @@ static void set_penalty_and_recentre(Elastic *elastic, double penalty) {
 static void weigh_objective_down(Elastic *elastic, double violation) {
     Barrier *barrier = &elastic->interior.barrier;
     Sides *sides = &elastic->sides;
-    if (barrier->mu * count_logarithms(elastic) <= RESOLVED_GAP * sides->penalty * violation) barrier->mu *= PENALTY_GROWTH;
+    if (barrier->mu * count_logarithms(elastic) <= RESOLVED_GAP * sides->penalty * violation)
+        barrier->mu *= PENALTY_GROWTH;
     sides->penalty *= PENALTY_GROWTH;
     for (int k = 0; k < barrier->count; k++) barrier->bounds[k].z *= PENALTY_GROWTH;
     for (int k = 0; k < sides->count; k++) sides->sides[k].multiplier *= PENALTY_GROWTH;
@@ -140,7 +141,8 @@ static bool objective_holds_back(Elastic *elastic) {
     if (after < BARRIER_VIOLATION * elastic->interior.barrier.mu / sides->penalty) return false;
     solve_for_step(elastic, false);
     const double attainable = sides_linear_violation(sides, 1);
-    if (before - after < STEERING_SHARE * (before - attainable) && after - attainable > WORTHWHILE_SHARE * after) return true;
+    if (before - after < STEERING_SHARE * (before - attainable) && after - attainable > WORTHWHILE_SHARE * after)
+        return true;
     solve_for_step(elastic, true);
     return false;
 }
@@ -232,7 +234,9 @@ static void log_ending(Elastic *elastic) {
                (ending || job->status == POLLARD_FAILED) && interior_is_feasible(interior)) {
         ending = "a Fritz John point: it is feasible, but has no finite multipliers";
     }
-    if (ending) log_line(job->options, interior_log_level(interior), "Ended at %s (penalty %g).", ending, elastic->sides.penalty);
+    if (ending)
+        log_line(job->options, interior_log_level(interior), "Ended at %s (penalty %g).", ending,
+                 elastic->sides.penalty);
 }
 
 static void run(Interior *interior) {
@@ -241,8 +245,10 @@ static void run(Interior *interior) {
     elastic->last_violation = INFINITY;
     elastic->penalty_cuts = 0;
     sides_collect(&elastic->sides);
-    set_penalty_and_recentre(elastic, larger(LEAST_FIRST_PENALTY, PENALTY_GROWTH * larger(gradient, largest_multiplier(elastic))));
-    elastic->sides.largest_violation = VIOLATION_GROWTH * larger(ORDINARY_VIOLATION, sides_linear_violation(&elastic->sides, 0));
+    set_penalty_and_recentre(
+        elastic, larger(LEAST_FIRST_PENALTY, PENALTY_GROWTH * larger(gradient, largest_multiplier(elastic))));
+    elastic->sides.largest_violation =
+        VIOLATION_GROWTH * larger(ORDINARY_VIOLATION, sides_linear_violation(&elastic->sides, 0));
     iterate(elastic);
     log_ending(elastic);
 }

@@ -80,7 +80,8 @@ void sides_reset(Sides *sides) {
         const double most = penalty - larger(mu / (MULTIPLIER_SPREAD * parts.elastic), LEAST_MARGIN * penalty);
         side->multiplier = clamp(side->multiplier, least, most);
         side->stiffness = 1 / (parts.surplus / surplus_dual(sides, side) + parts.elastic / elastic_dual(sides, side));
-        const double implied = side->equation ? -penalty * side->value / (parts.surplus + parts.elastic) : mu / parts.surplus;
+        const double implied =
+            side->equation ? -penalty * side->value / (parts.surplus + parts.elastic) : mu / parts.surplus;
         side->pull = implied - side->multiplier;
         interior->y[side->row] += side->sign * side->multiplier;
     }

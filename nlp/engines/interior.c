@@ -154,13 +154,16 @@ static void start_multipliers(Interior *interior) {
     barrier->mu = job->warm ? WARM_MU : COLD_MU;
     for (int i = 0; i < interior->rows; i++) {
         const double scale = interior->row_scale[i];
-        interior->y[i] = job->warm && scale > 0 ? clamp(job->y[i] * problem->objective_scale / scale, -LARGEST_WARM_MULTIPLIER, LARGEST_WARM_MULTIPLIER) : 0;
+        interior->y[i] = job->warm && scale > 0 ? clamp(job->y[i] * problem->objective_scale / scale,
+                                                        -LARGEST_WARM_MULTIPLIER, LARGEST_WARM_MULTIPLIER)
+                                                : 0;
     }
     for (int k = 0; job->warm && k < barrier->count; k++) {
         Bound *bound = &barrier->bounds[k];
         const int slack = bound->variable - problem->variables;
         const double given = slack >= 0 ? interior->y[slack] : problem->objective_scale * job->z[bound->variable];
-        bound->z = larger(smaller(bound->sign * given, LARGEST_WARM_MULTIPLIER), barrier->mu / bound_distance(bound, interior->point.x));
+        bound->z = larger(smaller(bound->sign * given, LARGEST_WARM_MULTIPLIER),
+                          barrier->mu / bound_distance(bound, interior->point.x));
     }
 }
 
@@ -419,8 +422,8 @@ static double room_downhill(const Problem *problem, int variable, double x, doub
     return slope > 0 ? x - problem->lower[variable] : problem->upper[variable] - x;
 }
 
-/* A violation may be so flat that it only looks stationary. This follows its gradient z downhill, in ever longer strides,
- * for as long as it keeps falling. */
+/* A violation may be so flat that it only looks stationary. This follows its gradient z downhill, in ever longer
+ * strides, for as long as it keeps falling. */
 static bool violation_falls_further_out(Interior *interior, const double *z) {
     const Job *job = interior->job;
     Problem *problem = job->problem;
@@ -433,7 +436,9 @@ static bool violation_falls_further_out(Interior *interior, const double *z) {
     double last = first;
     for (double stride = SHORTEST_STRIDE; steepest > 0 && stride <= LONGEST_STRIDE; stride *= STRIDE_GROWTH) {
         for (int j = 0; j < problem->variables; j++) {
-            const double move = room_downhill(problem, j, x[j], z[j]) > 1 + fabs(x[j]) ? stride * (1 + fabs(x[j])) * z[j] / steepest : 0;
+            const double move = room_downhill(problem, j, x[j], z[j]) > 1 + fabs(x[j])
+                                    ? stride * (1 + fabs(x[j])) * z[j] / steepest
+                                    : 0;
             interior->trial.x[j] = clamp(x[j] - move, problem->lower[j], problem->upper[j]);
         }
         if (!problem_evaluate(problem, interior->trial.x)) break;

@@ -1,8 +1,8 @@
 /* What the interior engines share: the node as they see it, the iterate, and the tests that end a run.
  *
  * Functions are scaled. A fixed variable, and a row that is free or has only fixed variables, keeps its number but is
- * not live: its derivatives and steps are 0. With slacks, variable n + i carries the bounds of row i (it is fixed for an
- * equation), and every row reads  c(x) - slack = 0.  Live variables stay strictly inside their bounds. */
+ * not live: its derivatives and steps are 0. With slacks, variable n + i carries the bounds of row i (it is fixed for
+ * an equation), and every row reads  c(x) - slack = 0.  Live variables stay strictly inside their bounds. */
 #ifndef NLP_ENGINES_INTERIOR_H
 #define NLP_ENGINES_INTERIOR_H
 
@@ -41,10 +41,10 @@ typedef struct {
     double *diagonal;
     double *step;       /* of the variables, then minus the step of y */
     double damping;     /* curvature added to keep steps short, after searches that had to backtrack far */
-    bool centred; /* the last search gained too little to go on with this mu */
+    bool centred;       /* the last search gained too little to go on with this mu */
     double step_length; /* the last one taken */
     int crawling_steps;
-    double *work;       /* one number per variable and row; any function below may overwrite it */
+    double *work; /* one number per variable and row; any function below may overwrite it */
 } Interior;
 
 typedef struct {

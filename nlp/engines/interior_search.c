@@ -7,7 +7,7 @@
 static const double SUFFICIENT_DECREASE = 1e-4;
 static const double BACKTRACKED_DECREASE = 0.1; /* a shortened step that gains less has only crossed the valley */
 static const double ROUNDING = 10 * DBL_EPSILON;
-static const double LONGEST_MOVE = 1e6; /* relative to x; a flat direction makes the step any length */
+static const double LONGEST_MOVE = 1e6;      /* relative to x; a flat direction makes the step any length */
 static const double CENTRED_DECREMENT = 0.1; /* times mu */
 /* A full step that gains this much, and nearly all that its slope promised, may lie on an unbounded ray. */
 static const double RAY_GAIN = 1e6;
@@ -43,11 +43,13 @@ InteriorSearch interior_begin_search(const Interior *interior, Merit *merit, dou
         const bool active = weighted > BARRIER_TOLERANCE * interior->barrier.mu;
         size += active ? larger(weighted, kink_slope * terms) : weighted;
     }
-    const double reach = LONGEST_MOVE * larger(1, vector_max_norm(x, interior->variables)) / vector_max_norm(interior->step, interior->variables);
+    const double reach = LONGEST_MOVE * larger(1, vector_max_norm(x, interior->variables)) /
+                         vector_max_norm(interior->step, interior->variables);
     return (InteriorSearch){.merit = merit,
                             .reference = reference,
                             .slope = smaller(slope, 0),
-                            .length = smaller(reach, barrier_primal_length(&interior->barrier, x, interior->step, interior_fraction(interior))),
+                            .length = smaller(reach, barrier_primal_length(&interior->barrier, x, interior->step,
+                                                                           interior_fraction(interior))),
                             .noise = ROUNDING * size};
 }
 
@@ -98,13 +100,16 @@ static bool follow_ray(Interior *interior, const InteriorSearch *search) {
 }
 
 static bool try_length(Interior *interior, const InteriorSearch *search, double length, int corrections) {
-    const double wanted = search->reference + (length < search->length ? BACKTRACKED_DECREASE : SUFFICIENT_DECREASE) * length * search->slope + search->noise;
+    const double wanted =
+        search->reference +
+        (length < search->length ? BACKTRACKED_DECREASE : SUFFICIENT_DECREASE) * length * search->slope + search->noise;
     double last = INFINITY;
     interior_place_trial(interior, length);
     while (interior_evaluate_trial(interior)) {
         const double merit = search->merit(interior, &interior->trial);
         if (merit <= wanted) {
-            const bool on_ray = length == 1 && search->reference - merit > larger(RAY_GAIN, -RAY_LINEARITY * search->slope);
+            const bool on_ray =
+                length == 1 && search->reference - merit > larger(RAY_GAIN, -RAY_LINEARITY * search->slope);
             if (on_ray && last == INFINITY && !follow_ray(interior, search)) return false;
             return interior_accept_trial(interior);
         }
@@ -124,7 +129,8 @@ static void adapt_damping(Interior *interior, const InteriorSearch *search, doub
     for (int j = 0; j < interior->job->problem->variables; j++) {
         size += interior->step[j] * interior->step[j] / larger(1, interior->point.x[j] * interior->point.x[j]);
     }
-    const double lacking = size > 0 ? -search->slope / (size * (length > 0 ? length : FAILED_SHARE * search->length)) : 0;
+    const double lacking =
+        size > 0 ? -search->slope / (size * (length > 0 ? length : FAILED_SHARE * search->length)) : 0;
     interior->damping = larger(DAMPING_GROWTH * interior->damping, DAMPING_SHARE * lacking);
 }
 
@@ -133,7 +139,8 @@ bool interior_search(Interior *interior, const InteriorSearch *search) {
     for (int round = 0; round < BACKTRACK_LIMIT && !limits_reached(interior->job->limits); round++) {
         if (try_length(interior, search, length, round < HALVINGS ? CORRECTION_LIMIT : 0)) {
             interior->step_length = length;
-            interior->centred = -search->slope <= search->noise || (length == 1 && -search->slope < CENTRED_DECREMENT * interior->barrier.mu);
+            interior->centred = -search->slope <= search->noise ||
+                                (length == 1 && -search->slope < CENTRED_DECREMENT * interior->barrier.mu);
             adapt_damping(interior, search, length);
             return true;
         }

@@ -15,11 +15,11 @@ static const double GREATEST_PRODUCT = 20;      /* 2 M, times mu */
 static const double ACCELERATION = 6;           /* sigma */
 static const double SMALL_MU = 1e-4;
 
-static const double DEEPEST_MU_CUT = 0.02;   /* unless the square root of mu is less */
-static const double PENALTY_MARGIN = 2;      /* the least c that gives descent would reject the full step */
-static const double VIOLATION_GROWTH = 100;  /* allowed to ||h||, from the start's */
-static const double SHORT_STEP = 1e-2;       /* a run of these means that the bounds jam the steps */
-static const double RESTORED_SHARE = 0.1;    /* of ||h|| */
+static const double DEEPEST_MU_CUT = 0.02;  /* unless the square root of mu is less */
+static const double PENALTY_MARGIN = 2;     /* the least c that gives descent would reject the full step */
+static const double VIOLATION_GROWTH = 100; /* allowed to ||h||, from the start's */
+static const double SHORT_STEP = 1e-2;      /* a run of these means that the bounds jam the steps */
+static const double RESTORED_SHARE = 0.1;   /* of ||h|| */
 enum { SHORT_STEP_LIMIT = 5, RESIDUAL_TRIALS = 3 };
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
     double penalty;
     double largest_distance; /* ||h|| may never exceed this */
     bool switched;           /* to the merit function ||F||^2 */
-    double *scratch;  /* one number per row */
+    double *scratch;         /* one number per row */
 } PrimalDual;
 
 static void allocate(Interior *interior) {
@@ -151,7 +151,8 @@ static bool take_step(PrimalDual *method) {
     if (penalty_too_low && slopes.violation < 0 && !descends_anyway) {
         method->penalty = larger(excess / -slopes.violation, method->penalty + PENALTY_INCREMENT);
     }
-    const InteriorSearch search = interior_begin_search(interior, merit, slopes.objective + method->penalty * slopes.violation, 0);
+    const InteriorSearch search =
+        interior_begin_search(interior, merit, slopes.objective + method->penalty * slopes.violation, 0);
     if (!interior_search(interior, &search)) return false;
     move_multipliers_within_box(interior);
     return !interior_step_is_negligible(interior, interior->step_length);
@@ -176,7 +177,8 @@ static void run(Interior *interior) {
     int short_steps = 0;
     for (int stalls = 0; stalls < STALL_LIMIT && !interior_is_finished(interior);) {
         const double mu = interior->barrier.mu;
-        const bool lowered = (interior->centred || error_norm(interior, mu) <= BARRIER_TOLERANCE * mu) && lower_mu(method);
+        const bool lowered =
+            (interior->centred || error_norm(interior, mu) <= BARRIER_TOLERANCE * mu) && lower_mu(method);
         interior->centred = false;
         const bool moved = take_step(method);
         short_steps = moved && interior->step_length > SHORT_STEP ? 0 : short_steps + 1;

@@ -1,5 +1,5 @@
-/* Short Gauss-Newton steps, damped as Levenberg and Marquardt do, usually suffice and disturb the point least. When they
- * slow down, as they do towards an infeasible stationary point, a barrier method minimises ||h||^2 instead. */
+/* Short Gauss-Newton steps, damped as Levenberg and Marquardt do, usually suffice and disturb the point least. When
+ * they slow down, as they do towards an infeasible stationary point, a barrier method minimises ||h||^2 instead. */
 #include "nlp/engines/restoration.h"
 
 #include "base/numeric.h"
@@ -101,7 +101,8 @@ static bool take_barrier_step(Interior *interior, const double *y, double unit) 
     if (!interior_search(interior, &search)) return false;
     const double fraction = interior_fraction(interior);
     const double length = barrier_dual_length(barrier, interior->trial.x, interior->step, fraction);
-    barrier_move_multipliers(barrier, interior->trial.x, interior->step, larger(length, interior->step_length), fraction);
+    barrier_move_multipliers(barrier, interior->trial.x, interior->step, larger(length, interior->step_length),
+                             fraction);
     barrier_safeguard_multipliers(barrier, interior->point.x);
     interior->centred = interior->centred || -slope < barrier->mu * sqrt(barrier->count + 1);
     return true;

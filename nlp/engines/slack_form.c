@@ -2,7 +2,7 @@
 
 #include "base/numeric.h"
 
-static const double NEGLIGIBLE_SHARE = 0.05;    /* of the feasibility tolerance */
+static const double NEGLIGIBLE_SHARE = 0.05;   /* of the feasibility tolerance */
 static const double ROW_REGULARISATION = 1e-8; /* keeps the multipliers of dependent rows finite */
 static const double WILD_MULTIPLIER = 1e3;
 
@@ -22,7 +22,8 @@ bool slack_form_holds(const Interior *interior, const Point *point) {
 
 bool slack_form_newton_step(Interior *interior, double share) {
     const int variables = interior->variables;
-    const double regularisation = ROW_REGULARISATION * smaller(1, sqrt(interior->barrier.mu)) / interior_multiplier_scale(interior);
+    const double regularisation =
+        ROW_REGULARISATION * smaller(1, sqrt(interior->barrier.mu)) / interior_multiplier_scale(interior);
     for (int i = 0; i < interior->rows; i++) interior->diagonal[variables + i] = regularisation;
     if (!interior_update_hessian(interior, 1, interior->y) || !interior_factor(interior)) return false;
     interior_lagrangian_gradient(interior, interior->work);
@@ -34,7 +35,8 @@ bool slack_form_newton_step(Interior *interior, double share) {
 }
 
 void slack_form_move_multipliers(Interior *interior, double length) {
-    barrier_move_multipliers(&interior->barrier, interior->trial.x, interior->step, length, interior_fraction(interior));
+    barrier_move_multipliers(&interior->barrier, interior->trial.x, interior->step, length,
+                             interior_fraction(interior));
     barrier_safeguard_multipliers(&interior->barrier, interior->point.x);
     vector_add(interior->y, -length, interior->step + interior->variables, interior->rows);
 }
@@ -47,7 +49,8 @@ void slack_form_restart_multipliers(Interior *interior) {
     vector_zero(interior->y, interior->rows);
     if (interior->rows == 0) return;
     for (int k = 0; k < variables + interior->rows; k++) interior->diagonal[k] = k < variables ? 1 : ROW_REGULARISATION;
-    const KktValues values = {.diagonal = interior->diagonal, .point = interior->point.x, .without_hessian = true, .unit = 1};
+    const KktValues values = {
+        .diagonal = interior->diagonal, .point = interior->point.x, .without_hessian = true, .unit = 1};
     if (!kkt_factor(interior->kkt, &values, interior->job->limits)) return;
     double *fit = interior->work + variables;
     vector_copy(interior->work, interior->gradient, variables);

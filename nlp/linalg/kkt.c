@@ -31,7 +31,7 @@ struct Kkt {
     const Sparse *jacobian;
     int variables, nodes;
     double *shift_share; /* of each variable */
-    int *order; /* all nodes, in the order of elimination */
+    int *order;          /* all nodes, in the order of elimination */
 
     /* From here on, vectors run over the live nodes in that order. */
     int size, live_rows;
@@ -269,7 +269,8 @@ static void absorb_low_rank_terms(Kkt *kkt) {
 /* `enough` makes W diagonally dominant, or is 0 if it is so already. */
 static double next_shift(const Kkt *kkt, double unit, double enough) {
     const bool first_time = kkt->last_positive_shift == 0;
-    const double guess = larger(SMALLEST_SHIFT, first_time ? FIRST_SHIFT * unit : SHIFT_DECAY * kkt->last_positive_shift);
+    const double guess =
+        larger(SMALLEST_SHIFT, first_time ? FIRST_SHIFT * unit : SHIFT_DECAY * kkt->last_positive_shift);
     const double next = kkt->shift < guess ? guess : kkt->shift * (first_time ? FIRST_SHIFT_GROWTH : SHIFT_GROWTH);
     return kkt->shift < enough ? smaller(next, enough) : next;
 }

@@ -15,7 +15,7 @@ typedef struct {
     const double *diagonal; /* d, then e */
     bool without_hessian;   /* leave W out */
     const double *point;    /* the variables, for their sizes */
-    double unit; /* the size of an ordinary entry of W, if those of A are about 1 */
+    double unit;            /* the size of an ordinary entry of W, if those of A are about 1 */
 } KktValues;
 
 /* Keeps both pointers, and reads the matrices' values at each factorisation. */

@@ -76,7 +76,8 @@ static void close_up(Triangle *triangle, double *spike, int gone) {
     const int size = --triangle->size;
     const size_t tail = (size_t)(size - gone) * sizeof(double);
     memmove(spike + gone, spike + gone + 1, tail);
-    for (int i = 0; i < gone && tail > 0; i++) memmove(row_of(triangle, i) + gone, row_of(triangle, i) + gone + 1, tail);
+    for (int i = 0; i < gone && tail > 0; i++)
+        memmove(row_of(triangle, i) + gone, row_of(triangle, i) + gone + 1, tail);
     for (int i = gone; i < size; i++) vector_copy(row_of(triangle, i) + i, row_of(triangle, i + 1) + i + 1, size - i);
 }
 

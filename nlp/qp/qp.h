@@ -44,7 +44,7 @@ void qp_set_gradient(Qp *qp, const double *center, double factor, const double *
 /* W is the Hessian plus `convexity` times the diagonal that would make it diagonally dominant: from 1 on it is sure to
  * be convex. If the Hessian is known to be `convex`, negative curvature is taken for rounding error. The low-rank part
  * is not copied. */
-void qp_set_hessian(Qp *qp, const Hessian *hessian, bool convex, double convexity);
+void qp_set_hessian(Qp *qp, const Hessian *source, bool convex, double convexity);
 
 /* Forgets the working set. Variables start at x, but those without curvature go to the bound that g favours. */
 void qp_start_cold(Qp *qp, const double *x, const bool *has_curvature);

@@ -121,8 +121,8 @@ static bool next_choice(const pollard_model *model, double *lower, double *upper
 double enumerated_optimum(const pollard_model *model, double *x) {
     const int variables = pollard_model_variables(model);
     cr_assert_leq(variables, MOST_VARIABLES);
-    double lower[MOST_VARIABLES];
-    double upper[MOST_VARIABLES];
+    double lower[MOST_VARIABLES] = {0};
+    double upper[MOST_VARIABLES] = {0};
     for (int j = 0; j < variables; j++) {
         lower[j] = pollard_model_lower(model)[j];
         upper[j] = pollard_model_is_integer(model, j) ? lower[j] : pollard_model_upper(model)[j];

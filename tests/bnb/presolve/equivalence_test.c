@@ -68,7 +68,7 @@ static void check_equivalence(Case *test, double optimum) {
     double x[MOST_STRUCTURED_VARIABLES];
     const double reduced_optimum = reduced ? best_by_enumeration(reduced, x) : INFINITY;
     cr_assert_eq(isinf(reduced_optimum), isinf(optimum), "seed %d", test->seed);
-    if (isinf(optimum)) return;
+    if (!reduced || isinf(optimum)) return;
     cr_assert(reduced->convex || !test->model->convex, "seed %d", test->seed);
     cr_assert_float_eq(reduced_optimum, optimum, OBJECTIVE_TOLERANCE * (1 + fabs(optimum)), "seed %d: %.9g, not %.9g",
                        test->seed, reduced_optimum, optimum);

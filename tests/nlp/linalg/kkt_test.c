@@ -60,7 +60,8 @@ static void factor(System *system) {
     const Options options = options_or_defaults(NULL);
     Limits limits = limits_start(&options);
     cr_assert_eq(kkt_select(system->kkt, system->live), POLLARD_OK);
-    cr_assert(kkt_factor(system->kkt, &(KktValues){.diagonal = system->diagonal, .point = system->point, .unit = 1}, &limits));
+    cr_assert(kkt_factor(system->kkt, &(KktValues){.diagonal = system->diagonal, .point = system->point, .unit = 1},
+                         &limits));
 }
 
 static double stored_entry(const Sparse *matrix, int row, int column) {
@@ -117,7 +118,8 @@ static bool model_is_convex(System *system, double shift_share) {
     double *matrix = ARENA_NEW(&system->arena, double, size *size);
     cr_assert(matrix);
     for (int row = 0; row < size; row++) {
-        for (int column = 0; column < size; column++) matrix[row * size + column] = entry(system, shift_share, row, column);
+        for (int column = 0; column < size; column++)
+            matrix[row * size + column] = entry(system, shift_share, row, column);
     }
     for (int node = system->nodes - 1; node >= 0; node--) {
         if (!system->live[node]) continue;
