@@ -54,4 +54,9 @@ void domain_tighten_root(Domain *domain, BoundChange change);
 void domain_add_conflict(Domain *domain, const BoundChange *bounds, int count);
 void domain_set_cutoff(Domain *domain, double cutoff);
 
+static inline BoundChange domain_root_bound(const Domain *domain, int side) {
+    const int j = side / 2;
+    return (BoundChange){j, side % 2, side % 2 ? domain->root_upper[j] : domain->root_lower[j]};
+}
+
 #endif

@@ -24,17 +24,11 @@ void history_copy(History *to, const History *from) {
     to->total = from->total;
 }
 
-static void add_difference(Record *to, const Record *later, const Record *earlier) {
+void record_add_news(Record *to, const Record *later, const Record *earlier) {
     to->gain += later->gain - earlier->gain;
     to->gains += later->gains - earlier->gains;
     to->closed += later->closed - earlier->closed;
     to->children += later->children - earlier->children;
-}
-
-void history_add_news(History *to, const History *later, const History *earlier) {
-    for (int k = 0; k < 2 * to->variables; k++)
-        add_difference(&to->records[k], &later->records[k], &earlier->records[k]);
-    add_difference(&to->total, &later->total, &earlier->total);
 }
 
 static Record *record_of(const History *history, int variable, double shift) {

@@ -24,7 +24,16 @@ void history_destroy(History *history);
 
 void history_copy(History *to, const History *from);
 /* Adds what `later` has observed since it was a copy of `earlier`. */
-void history_add_news(History *to, const History *later, const History *earlier);
+void record_add_news(Record *to, const Record *later, const Record *earlier);
+
+/* All records by number, the total among them. */
+static inline int history_records(const History *history) {
+    return 2 * history->variables + 1;
+}
+
+static inline Record *history_record(History *history, int number) {
+    return number < 2 * history->variables ? &history->records[number] : &history->total;
+}
 
 /* A shift is the signed distance by which a child's bound moves the variable; it is never 0. */
 void history_observe_gain(History *history, int variable, double shift, double gain);

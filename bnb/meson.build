@@ -1,12 +1,12 @@
 subdir('cuts')
 subdir('explain')
+subdir('parallel')
 subdir('presolve')
 
 sources += files(
   'branching.c',
   'conflicts.c',
   'domain.c',
-  'exchange.c',
   'heuristic_calls.c',
   'history.c',
   'incumbent.c',
@@ -21,7 +21,6 @@ sources += files(
   'search.c',
   'sos.c',
   'starts.c',
-  'team.c',
   'tree.c',
   'visit.c',
   'witness.c',

@@ -3,6 +3,7 @@
 #define BNB_RUN_H
 
 #include "bnb/incumbent.h"
+#include "bnb/parallel/team.h"
 #include "nlp/solver.h"
 
 #include <pollard/search.h>
@@ -12,6 +13,7 @@ typedef struct {
     Limits limits; /* the search's own limits are recorded here too */
     pollard_node_callback node_callback;
     void *node_data;
+    Cluster cluster; /* zeroed for none */
     Incumbent incumbent;
 
     pollard_status status;
@@ -25,5 +27,8 @@ typedef struct {
 pollard_code run_continuous(Run *run, const Model *model);
 /* Branch and bound on the presolved model. */
 pollard_code run_tree(Run *run);
+
+/* The search's runs hand their trees to the cluster instead of to threads. */
+void search_set_cluster(pollard_search *search, Cluster cluster);
 
 #endif

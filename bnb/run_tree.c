@@ -5,7 +5,7 @@
 #include "base/log.h"
 #include "base/numeric.h"
 #include "bnb/heuristic_calls.h"
-#include "bnb/team.h"
+#include "bnb/parallel/crew.h"
 
 /* During its first nodes a tree has one worker, and may still be given up for a restart. */
 enum { OPENING_NODES = 100 };
@@ -84,6 +84,17 @@ static pollard_code consider_restart(Growth *growth) {
     return POLLARD_OK;
 }
 
+/* Lets other workers in, if there are any. */
+static pollard_code hand_over(Growth *growth) {
+    Run *run = growth->run;
+    Worker *worker = &growth->worker;
+    if (growth->tree.node_callback || growth->tree.witness) return POLLARD_OK;
+    const long node_budget = run->options->node_limit - run->nodes - worker->counts.nodes;
+    const Handover handover = {worker, node_budget, &growth->progress, &run->statistics};
+    if (run->cluster.search) return run->cluster.search(run->cluster.data, &handover);
+    return growth->tree.workers > 1 ? team_search(&handover) : POLLARD_OK;
+}
+
 static pollard_code explore(Growth *growth) {
     Run *run = growth->run;
     Worker *worker = &growth->worker;
@@ -94,9 +105,7 @@ static pollard_code explore(Growth *growth) {
         TRY(consider_restart(growth));
     }
     if (growth->restarting) return POLLARD_OK;
-    if (growth->tree.workers > 1 && goes_on(growth)) {
-        TRY(team_search(worker, run->options->node_limit - run->nodes, &growth->progress, &run->statistics));
-    }
+    if (goes_on(growth)) TRY(hand_over(growth));
     while (goes_on(growth)) TRY(step(growth));
     if (worker->counts.nodes_left_open == 0) TRY(worker_finish_heuristics(worker));
     show_progress(growth);
@@ -178,7 +187,7 @@ static pollard_code grow(Growth *growth, const Model *model) {
     tree->node_callback = run->node_callback;
     tree->node_data = run->node_data;
     if (run->options->check_optimum) TRY(call_witness(growth));
-    if (!tree->node_callback && !tree->witness) tree->workers = team_size(run->options);
+    if (!tree->node_callback && !tree->witness) tree->workers = crew_size(run->options);
     TRY(worker_create(&growth->worker, tree, &run->limits, &run->incumbent));
     growth->worker.closed_bound = growth->discarded_bound;
     growth->restarting = false;

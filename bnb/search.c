@@ -16,6 +16,7 @@ struct pollard_search {
     Options options;
     pollard_node_callback node_callback;
     void *node_data;
+    Cluster cluster;
 
     Run run;
     double *row_multipliers, *bound_multipliers;
@@ -37,6 +38,7 @@ static pollard_code reset(pollard_search *search) {
                  .limits = limits_start(&search->options),
                  .node_callback = search->node_callback ? announce_node : NULL,
                  .node_data = search,
+                 .cluster = search->cluster,
                  .status = POLLARD_FAILED,
                  .bound = -INFINITY,
                  .convex = search->model->convex};
@@ -77,6 +79,10 @@ void pollard_search_free(pollard_search *search) {
 void pollard_search_set_node_callback(pollard_search *search, pollard_node_callback callback, void *data) {
     search->node_callback = callback;
     search->node_data = data;
+}
+
+void search_set_cluster(pollard_search *search, Cluster cluster) {
+    search->cluster = cluster;
 }
 
 /* Finds the multipliers of the user's rows and bounds at the best point, still for a minimisation. */

@@ -133,21 +133,15 @@ void worker_shorten_dive(Worker *worker) {
     worker->dive_count = 2;
 }
 
-void worker_absorb(Worker *worker, const Worker *other) {
-    worker->closed_bound = smaller(worker->closed_bound, worker_bound(other));
-    worker->unbounded = worker->unbounded || other->unbounded;
-    Counts *counts = &worker->counts;
-    counts->nodes += other->counts.nodes;
-    counts->node_pivots += other->counts.node_pivots;
-    counts->look_aheads += other->counts.look_aheads;
-    counts->look_ahead_pivots += other->counts.look_ahead_pivots;
-    counts->look_ahead_fixings += other->counts.look_ahead_fixings;
-    counts->reduced_cost_fixings += other->counts.reduced_cost_fixings;
-    counts->failed_leaves += other->counts.failed_leaves;
-    counts->local_leaves += other->counts.local_leaves;
-    counts->nodes_left_open += worker_open_nodes(other);
-    worker->domain.conflicts.cutoffs += other->domain.conflicts.cutoffs;
-    worker->domain.conflicts.tightenings += other->domain.conflicts.tightenings;
+void counts_add(Counts *counts, const Counts *other) {
+    counts->nodes += other->nodes;
+    counts->node_pivots += other->node_pivots;
+    counts->look_aheads += other->look_aheads;
+    counts->look_ahead_pivots += other->look_ahead_pivots;
+    counts->look_ahead_fixings += other->look_ahead_fixings;
+    counts->reduced_cost_fixings += other->reduced_cost_fixings;
+    counts->failed_leaves += other->failed_leaves;
+    counts->local_leaves += other->local_leaves;
 }
 
 static bool plunge_goes_on(const Worker *worker) {

@@ -27,6 +27,8 @@ typedef struct {
     long nodes_left_open; /* by other workers that have ended */
 } Counts;
 
+void counts_add(Counts *counts, const Counts *other);
+
 typedef struct {
     Arena arena;
     const Tree *tree;
@@ -94,8 +96,6 @@ void worker_close(Worker *worker, const TreeNode *node);
 void worker_release(Worker *worker, const TreeNode *node);
 /* Moves all but the last two nodes of the plunge to the queue, where other workers can have them. */
 void worker_shorten_dive(Worker *worker);
-/* Takes over the counts and the bound of a worker that has ended. */
-void worker_absorb(Worker *worker, const Worker *other);
 /* Whether an allocation has failed, which may have lost a node or a bound. */
 bool worker_lacked_memory(const Worker *worker);
 
