@@ -25,7 +25,8 @@ core = static_library('pollard_core', sources, include_directories: includes, de
 core_dependency = declare_dependency(link_with: core, include_directories: includes, dependencies: dependencies)
 
 subdir('cli')
-command = executable('pollard', command_sources, dependencies: [command_dependencies, core_dependency], install: true)
+command = executable('pollard', command_main, command_sources, dependencies: [command_dependencies, core_dependency],
+                     install: true)
 install_man('docs/pollard.1')
 
 if not get_option('library')

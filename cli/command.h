@@ -7,14 +7,23 @@
 /* Every outcome of a solve is EXIT_DONE. */
 typedef enum { EXIT_DONE = 0, EXIT_BAD_INPUT = 1, EXIT_BAD_USAGE = 2 } ExitCode;
 
-typedef struct {
+typedef struct Command Command;
+
+/* Stands in for pollard_search_create. */
+typedef pollard_code (*SearchMaker)(const Command *command, const pollard_model *model, pollard_search **search);
+
+struct Command {
     pollard_options *options;
     const char *model_path, *nodes_path;
     const char *sol_path, *record_path, *trace_path; /* NULL unless wanted */
     bool json, all_values, ignore_cutoffs;
     bool ampl;
     double started;
-} Command;
+    SearchMaker make_search;
+};
+
+/* The whole program, from main's arguments. */
+ExitCode run_program(int count, char **arguments, SearchMaker make_search);
 
 ExitCode run_solve(Command *command);
 ExitCode run_replay(Command *command);

@@ -10,12 +10,13 @@ command_sources = node_sources + files(
   'explain.c',
   'help.c',
   'json.c',
-  'main.c',
+  'program.c',
   'replay.c',
   'settings.c',
   'solve.c',
   'spelling.c',
 )
+command_main = files('pollard.c')
 command_dependencies = [dependency('libcjson')]
 
 # Loading these as shared libraries takes as long as solving a small model. Their static forms come first on the

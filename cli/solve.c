@@ -52,7 +52,7 @@ static ExitCode report(const Command *command, const Answer *answer) {
 
 static ExitCode search_model(Command *command, const pollard_model *model, pollard_search **search) {
     ExitCode code = command_charge_time(command);
-    if (code == EXIT_DONE) code = check(pollard_search_create(model, command->options, search));
+    if (code == EXIT_DONE) code = check(command->make_search(command, model, search));
     if (code != EXIT_DONE) return code;
     return check(command->record_path ? pollard_write_file(command->record_path, run_recorded, *search)
                                       : pollard_search_run(*search));

@@ -58,25 +58,33 @@ void statistics_count_node(Statistics *statistics, NodeClass node_class, pollard
     group->times[bucket < TIME_BUCKETS ? bucket : TIME_BUCKETS - 1]++;
 }
 
-static void add_counts(long *total, const long *part, int count) {
-    for (int k = 0; k < count; k++) total[k] += part[k];
+static void add_counts(long *total, const long *part, int count, long sign) {
+    for (int k = 0; k < count; k++) total[k] += sign * part[k];
+}
+
+static void add_signed(Statistics *total, const Statistics *part, long sign) {
+    for (int c = 0; c < CLASS_COUNT; c++) {
+        ClassStatistics *group = &total->classes[c];
+        group->nodes += sign * part->classes[c].nodes;
+        group->iterations += sign * part->classes[c].iterations;
+        group->pivots += sign * part->classes[c].pivots;
+        group->seconds += (double)sign * part->classes[c].seconds;
+        add_counts(group->decided_by, part->classes[c].decided_by, DECIDER_COUNT, sign);
+        add_counts(group->times, part->classes[c].times, TIME_BUCKETS, sign);
+    }
+    add_counts(total->decided_by_engine, part->decided_by_engine, ENGINE_COUNT, sign);
+    total->iterations += sign * part->iterations;
+    total->pivots += sign * part->pivots;
+    total->evaluations += sign * part->evaluations;
+    total->steering_lps += sign * part->steering_lps;
 }
 
 void statistics_add(Statistics *total, const Statistics *part) {
-    for (int c = 0; c < CLASS_COUNT; c++) {
-        ClassStatistics *group = &total->classes[c];
-        group->nodes += part->classes[c].nodes;
-        group->iterations += part->classes[c].iterations;
-        group->pivots += part->classes[c].pivots;
-        group->seconds += part->classes[c].seconds;
-        add_counts(group->decided_by, part->classes[c].decided_by, DECIDER_COUNT);
-        add_counts(group->times, part->classes[c].times, TIME_BUCKETS);
-    }
-    add_counts(total->decided_by_engine, part->decided_by_engine, ENGINE_COUNT);
-    total->iterations += part->iterations;
-    total->pivots += part->pivots;
-    total->evaluations += part->evaluations;
-    total->steering_lps += part->steering_lps;
+    add_signed(total, part, 1);
+}
+
+void statistics_subtract(Statistics *total, const Statistics *part) {
+    add_signed(total, part, -1);
 }
 
 static double percentile(const ClassStatistics *group, double share) {

@@ -28,5 +28,6 @@ typedef struct pollard_statistics {
 void statistics_count_node(Statistics *statistics, NodeClass node_class, pollard_decider decider, long iterations,
                            long pivots, double seconds);
 void statistics_add(Statistics *total, const Statistics *part);
+void statistics_subtract(Statistics *total, const Statistics *part);
 
 #endif

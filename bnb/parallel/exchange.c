@@ -11,6 +11,7 @@ pollard_code exchange_create(Exchange *exchange, Worker *worker) {
     *exchange = (Exchange){.worker = worker,
                            .best_value = worker->incumbent->value,
                            .first_node = worker->counts.nodes,
+                           .first_statistics = *pollard_solver_statistics(worker->solver),
                            .bound = worker_bound(worker),
                            .bound_counted = worker->counts.nodes};
     exchange->root_bounds = ARENA_NEW(&exchange->arena, double, 2 * (size_t)variables);
@@ -148,8 +149,9 @@ static void give_nodes(Exchange *exchange) {
 static void give_totals(Exchange *exchange) {
     const Worker *worker = exchange->worker;
     const Conflicts *conflicts = &worker->domain.conflicts;
-    const Totals totals = {worker->counts, conflicts->learnt, conflicts->cutoffs, conflicts->tightenings,
-                           *pollard_solver_statistics(worker->solver)};
+    Totals totals = {worker->counts, conflicts->learnt, conflicts->cutoffs, conflicts->tightenings,
+                     *pollard_solver_statistics(worker->solver)};
+    statistics_subtract(&totals.statistics, &exchange->first_statistics);
     parcel_add(&exchange->report, ITEM_TOTALS, &totals, sizeof totals);
 }
 

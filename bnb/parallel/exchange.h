@@ -16,7 +16,8 @@ typedef struct {
     History history;
     long conflicts;
 
-    long first_node;    /* the worker's count when it joined */
+    long first_node; /* the worker's count when it joined */
+    Statistics first_statistics;
     double bound;       /* proved, but perhaps out of date */
     long bound_counted; /* the worker's count when it was last computed */
 } Exchange;

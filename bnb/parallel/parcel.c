@@ -40,6 +40,12 @@ bool parcel_resize(Parcel *parcel, int size) {
     return true;
 }
 
+bool parcel_copy(Parcel *to, const Parcel *from) {
+    if (!parcel_resize(to, from->size)) return false;
+    memcpy(to->bytes, from->bytes, (size_t)from->size);
+    return true;
+}
+
 /* Gives the zeroed contents of a new item, or NULL. */
 static void *add_item(Parcel *parcel, ItemKind kind, size_t size) {
     const size_t first = (size_t)parcel->size;

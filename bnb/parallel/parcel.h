@@ -72,6 +72,7 @@ void parcel_destroy(Parcel *parcel);
 void parcel_clear(Parcel *parcel);
 /* Makes room for `size` bytes that come from elsewhere; false without memory. */
 bool parcel_resize(Parcel *parcel, int size);
+bool parcel_copy(Parcel *to, const Parcel *from);
 
 void parcel_add(Parcel *parcel, ItemKind kind, const void *contents, size_t size);
 /* Steps through the items, from a zeroed Item on; false past the last. */

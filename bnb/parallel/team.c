@@ -5,7 +5,6 @@
 #include "bnb/parallel/hub.h"
 
 #include <pthread.h>
-#include <string.h>
 #include <time.h>
 
 enum { POLL_NANOSECONDS = 20000000, NANOSECONDS_PER_SECOND = 1000000000 };
@@ -82,8 +81,7 @@ static pollard_code unlock(Team *team) {
 static pollard_code send_report(void *data, int member, const Parcel *report, double work) {
     Team *team = data;
     Mailbox *mailbox = &team->mailboxes[member];
-    if (!parcel_resize(&mailbox->report, report->size)) return fail_memory();
-    memcpy(mailbox->report.bytes, report->bytes, (size_t)report->size);
+    if (!parcel_copy(&mailbox->report, report)) return fail_memory();
     pthread_mutex_lock(&team->lock);
     mailbox->work = mailbox->work_since = work;
     mailbox->has_report = true;

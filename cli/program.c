@@ -53,8 +53,8 @@ static ExitCode run(Command *command, char **words) {
     return EXIT_DONE;
 }
 
-int main(int count, char **arguments) {
-    Command command = {.started = seconds_now()};
+ExitCode run_program(int count, char **arguments, SearchMaker make_search) {
+    Command command = {.started = seconds_now(), .make_search = make_search};
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     /* OpenBLAS, which is loaded on first use, would start a worker for every core. */
     setenv("OPENBLAS_NUM_THREADS", "1", 0);
@@ -65,5 +65,5 @@ int main(int count, char **arguments) {
     if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE && code == EXIT_DONE) {
         code = complain(EXIT_BAD_INPUT, "cannot write to standard output: %s", strerror(errno));
     }
-    return (int)code;
+    return code;
 }
