@@ -28,6 +28,7 @@ subdir('cli')
 command = executable('pollard', command_main, command_sources, dependencies: [command_dependencies, core_dependency],
                      install: true)
 install_man('docs/pollard.1')
+subdir('cluster')
 
 if not get_option('library')
   subdir_done()

@@ -133,6 +133,10 @@ void worker_shorten_dive(Worker *worker) {
     worker->dive_count = 2;
 }
 
+TreeNode worker_take_any(Worker *worker) {
+    return worker->dive_count > 0 ? worker->dive[--worker->dive_count] : queue_take(&worker->queue, 0);
+}
+
 void counts_add(Counts *counts, const Counts *other) {
     counts->nodes += other->nodes;
     counts->node_pivots += other->node_pivots;

@@ -96,6 +96,8 @@ void worker_close(Worker *worker, const TreeNode *node);
 void worker_release(Worker *worker, const TreeNode *node);
 /* Moves all but the last two nodes of the plunge to the queue, where other workers can have them. */
 void worker_shorten_dive(Worker *worker);
+/* Takes some open node away from the worker; there must be one. */
+TreeNode worker_take_any(Worker *worker);
 /* Whether an allocation has failed, which may have lost a node or a bound. */
 bool worker_lacked_memory(const Worker *worker);
 

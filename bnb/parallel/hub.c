@@ -65,7 +65,11 @@ static void take_node(Hub *hub, Item item) {
 
 static pollard_code take_over_nodes(Hub *hub, Worker *leader) {
     Parcel parcel = {0};
-    parcel_take_all_nodes(&parcel, leader);
+    while (worker_open_nodes(leader) > 0) {
+        const TreeNode node = worker_take_any(leader);
+        parcel_add_node(&parcel, &leader->paths, &node);
+        worker_release(leader, &node);
+    }
     for (Item item = {0}; parcel_next(&parcel, &item);) take_node(hub, item);
     const bool failed = parcel.arena.failed;
     parcel_destroy(&parcel);

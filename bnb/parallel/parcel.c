@@ -123,15 +123,6 @@ void parcel_add_node(Parcel *parcel, const Paths *paths, const TreeNode *node) {
     }
 }
 
-void parcel_take_all_nodes(Parcel *parcel, Worker *worker) {
-    while (worker_open_nodes(worker) > 0) {
-        const TreeNode node =
-            worker->dive_count > 0 ? worker->dive[--worker->dive_count] : queue_take(&worker->queue, 0);
-        parcel_add_node(parcel, &worker->paths, &node);
-        worker_release(worker, &node);
-    }
-}
-
 TreeNode item_node(Item item, Paths *paths) {
     const PackedNode *packed = item.contents;
     TreeNode node = packed->node;

@@ -85,8 +85,6 @@ void item_offer_point(Item item, Incumbent *incumbent);
 
 /* A node goes as its list of bound changes, without its warm start. */
 void parcel_add_node(Parcel *parcel, const Paths *paths, const TreeNode *node);
-/* Moves all of the worker's open nodes into the parcel. */
-void parcel_take_all_nodes(Parcel *parcel, Worker *worker);
 TreeNode item_node(Item item, Paths *paths);
 
 #endif
