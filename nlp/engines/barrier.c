@@ -7,6 +7,7 @@
 /* A logarithm alone would push a variable with one bound to infinity; this slope holds it within 1 / DAMPING. */
 static const double DAMPING = 1e-5;
 static const double LEAST_DISTANCE = 1e-100;
+static const double FAR_GROWTH = 10; /* of a distance */
 
 void barrier_collect(Barrier *barrier, int variables, const bool *live, const double *lower, const double *upper) {
     barrier->count = 0;
@@ -27,6 +28,16 @@ double barrier_value(const Barrier *barrier, const double *x) {
         log_sum_add(&logs, distance);
     }
     return barrier->mu * (DAMPING * damped - log_sum_value(logs));
+}
+
+double barrier_shortfall(const Barrier *barrier, const double *x, const double *step, double length) {
+    double shortfall = 0;
+    for (int k = 0; k < barrier->count; k++) {
+        const Bound *bound = &barrier->bounds[k];
+        const double growth = length * bound->sign * step[bound->variable] / bound_distance(bound, x);
+        if (growth > FAR_GROWTH) shortfall += growth - FAR_GROWTH;
+    }
+    return barrier->mu * shortfall;
 }
 
 void barrier_add_gradient(const Barrier *barrier, const double *x, double *gradient) {

@@ -53,6 +53,9 @@ static inline double bound_dual_step(const Bound *bound, double mu, const double
 void barrier_collect(Barrier *barrier, int variables, const bool *live, const double *lower, const double *upper);
 
 double barrier_value(const Barrier *barrier, const double *x);
+/* How much less the logarithms gain over `length` times the step than their slope promises, from the bounds that the
+ * step leaves far behind. */
+double barrier_shortfall(const Barrier *barrier, const double *x, const double *step, double length);
 /* gradient += the barrier's gradient */
 void barrier_add_gradient(const Barrier *barrier, const double *x, double *gradient);
 /* diagonal += z / distance */

@@ -422,18 +422,36 @@ static double room_downhill(const Problem *problem, int variable, double x, doub
     return slope > 0 ? x - problem->lower[variable] : problem->upper[variable] - x;
 }
 
+typedef struct {
+    double sum, length;
+} ViolationNorms;
+
+/* Of the scaled rows, at the problem's evaluated point. */
+static ViolationNorms measure_violation(const Interior *interior) {
+    const Problem *problem = interior->job->problem;
+    double sum = 0;
+    double squares = 0;
+    for (int i = 0; i < interior->rows; i++) {
+        const double distance = interior->row_scale[i] *
+                                distance_outside(problem->activity[i], problem->row_lower[i], problem->row_upper[i]);
+        sum += distance;
+        squares += distance * distance;
+    }
+    return (ViolationNorms){sum, sqrt(squares)};
+}
+
 /* A violation may be so flat that it only looks stationary. This follows its gradient z downhill, in ever longer
- * strides, for as long as it keeps falling. */
+ * strides, for as long as it keeps falling. Both norms must fall, since the engines minimise one or the other. */
 static bool violation_falls_further_out(Interior *interior, const double *z) {
     const Job *job = interior->job;
     Problem *problem = job->problem;
     const double *x = interior->point.x;
-    const double first = problem_violation(problem).sum;
+    const ViolationNorms first = measure_violation(interior);
     double steepest = 0;
     for (int j = 0; j < problem->variables; j++) {
         if (room_downhill(problem, j, x[j], z[j]) > 1 + fabs(x[j])) steepest = larger(steepest, fabs(z[j]));
     }
-    double last = first;
+    ViolationNorms last = first;
     for (double stride = SHORTEST_STRIDE; steepest > 0 && stride <= LONGEST_STRIDE; stride *= STRIDE_GROWTH) {
         for (int j = 0; j < problem->variables; j++) {
             const double move = room_downhill(problem, j, x[j], z[j]) > 1 + fabs(x[j])
@@ -442,12 +460,12 @@ static bool violation_falls_further_out(Interior *interior, const double *z) {
             interior->trial.x[j] = clamp(x[j] - move, problem->lower[j], problem->upper[j]);
         }
         if (!problem_evaluate(problem, interior->trial.x)) break;
-        const double violation = problem_violation(problem).sum;
-        if (violation > last) break;
+        const ViolationNorms violation = measure_violation(interior);
+        if (violation.sum > last.sum) break;
         last = violation;
     }
     synchronise(interior);
-    return last < (1 - NOTABLE_FALL) * first;
+    return last.sum < (1 - NOTABLE_FALL) * first.sum && last.length < (1 - NOTABLE_FALL) * first.length;
 }
 
 /* y'(bound - c) is a weighted violation, and falls at the rate J'y. The test compares it with all that its

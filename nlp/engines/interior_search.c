@@ -45,11 +45,14 @@ InteriorSearch interior_begin_search(const Interior *interior, Merit *merit, dou
     }
     const double reach = LONGEST_MOVE * larger(1, vector_max_norm(x, interior->variables)) /
                          vector_max_norm(interior->step, interior->variables);
+    const Barrier *barrier = &interior->barrier;
+    const double length =
+        smaller(reach, barrier_primal_length(barrier, x, interior->step, interior_fraction(interior)));
+    const double shortfall = barrier_shortfall(barrier, x, interior->step, length);
     return (InteriorSearch){.merit = merit,
                             .reference = reference,
-                            .slope = smaller(slope, 0),
-                            .length = smaller(reach, barrier_primal_length(&interior->barrier, x, interior->step,
-                                                                           interior_fraction(interior))),
+                            .slope = smaller(shortfall > 0 ? slope + shortfall / length : slope, 0),
+                            .length = length,
                             .noise = ROUNDING * size};
 }
 

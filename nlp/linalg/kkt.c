@@ -13,7 +13,8 @@ static const double PIVOT_FLOOR = 1e-9;
 static const double LONE_PIVOT_FLOOR = 1e-30; /* for a node without neighbours */
 static const double WANTED_RESIDUAL = 1e-9;
 static const double LEAST_REFINEMENT_GAIN = 0.01; /* of the squared residual */
-enum { REFINEMENT_LIMIT = 8 };
+static const double FLOOR_GROWTH = 30;
+enum { REFINEMENT_LIMIT = 8, FLOOR_RAISE_LIMIT = 3 };
 
 /* The search for the shift follows Waechter and Biegler's. */
 static const double FIRST_SHIFT = 1e-4;
@@ -280,10 +281,16 @@ bool kkt_factor(Kkt *kkt, const KktValues *values, Limits *limits) {
     choose_floors(kkt, values->unit);
     double enough = 0;
     kkt->shift = 0;
-    for (;;) {
+    for (int raises = 0;;) {
         write_diagonal(kkt, true);
-        if (symmetric_factor_compute(&kkt->factor, &kkt->matrix) == kkt->live_rows) break;
+        const int negative = symmetric_factor_compute(&kkt->factor, &kkt->matrix);
+        if (negative == kkt->live_rows) break;
         if (kkt->shift == 0) enough = DOMINANCE_MARGIN * share_out_shift(kkt, values->point);
+        /* Too few negative pivots, or too many although W is dominant, can only come from cancellation. */
+        if ((negative < kkt->live_rows || kkt->shift >= enough) && raises++ < FLOOR_RAISE_LIMIT) {
+            for (int p = 0; p < kkt->size; p++) kkt->floor[p] *= FLOOR_GROWTH;
+            continue;
+        }
         kkt->shift = next_shift(kkt, values->unit, enough);
         if (!(kkt->shift <= LARGEST_SHIFT) || limits_reached(limits)) return false;
     }
