@@ -20,7 +20,7 @@ Counts = dict[str, int]
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/count-instructions", description=__doc__, allow_abbrev=False)
     add = parser.add_argument
-    add("folder", nargs="?", type=Path, help="the models; instances/ by default")
+    add("folder", nargs="?", type=Path, default=ROOT / "instances", help="the models; instances/ by default")
     add("--only", default="", metavar="REGEX", help="the models whose names match")
     add("--nodes", type=Path, metavar="FOLDER", help="where the node files are, if not beside the models")
     add("--node-limit", type=int, default=200, metavar="N", help="ends each search (%(default)d)")
@@ -34,10 +34,9 @@ def parse_arguments() -> argparse.Namespace:
 
 def workloads(arguments: argparse.Namespace) -> dict[str, Command]:
     """A node limit, not a time limit, keeps the work the same on every run."""
-    folder = arguments.folder or ROOT / "instances"
-    nodes = arguments.nodes or arguments.folder or ROOT / "tests" / "data"
+    nodes = arguments.nodes or arguments.folder
     commands: dict[str, Command] = {}
-    for model in find_models(folder, arguments.only):
+    for model in find_models(arguments.folder, arguments.only):
         commands[f"solve {model.name}"] = ["solve", model.path, "--node-limit", arguments.node_limit]
         if (path := nodes / f"{model.name}.nodes").exists():
             commands[f"replay {model.name}"] = ["replay", model.path, path]

@@ -58,7 +58,7 @@ SOLVERS = (
     Solver("pollard", "no-step-f", options=("--step-f=off",)),
     Solver("pollard", "no-early-stop", options=("--early-stop=off",)),
     Solver("pollard", "no-propagation", options=("--propagate=off",)),
-    Solver("pollard", "no-conflicts", options=("--conflicts=off",)),
+    Solver("pollard", "no-conflicts", ("models",), ("--conflicts=off",)),
     Solver("pollard", "no-cuts", ("models",), ("--cuts=off",)),
     Solver("pollard", "qp-steering", options=("--steering=qp",)),
     # Early stop and propagation end most infeasible nodes before step f or the steering can matter.

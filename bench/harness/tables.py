@@ -22,6 +22,7 @@ from .scores import (
 
 Cell = str | float | None
 
+SMALL = 10  # variables: on such a model the start-up is most of the time
 RATIOS = "A ratio is the row's time over Pollard's with its defaults, so above 1 Pollard is faster."
 
 
@@ -59,6 +60,7 @@ def model_summary(rows: list[ModelRow], solvers: list[str]) -> str:
     def line(solver: str) -> list[Cell]:
         own = [row for row in rows if row.solver == solver]
         solved = solved_seconds(rows, solver)
+        small = [row for row in own if row.variables <= SMALL]
         return [
             solver,
             f"{len(solved)} of {len(own)}",
@@ -66,10 +68,12 @@ def model_summary(rows: list[ModelRow], solvers: list[str]) -> str:
             mean_seconds(rows, solver),
             mean_seconds(rows, solver) / mean_seconds(rows, "pollard"),
             mean_ratio(solved, solved_seconds(rows, "pollard")),
+            mean_ratio(solved_seconds(small, solver), solved_seconds(rows, "pollard")),
             median(row.megabytes for row in own),
         ]
 
-    heading = ["solver", "solved", "wrong", "mean s", "ratio", "ratio where both solve", "median peak MB"]
+    ratios = ["ratio", "where both solve", f"those of up to {SMALL} variables"]
+    heading = ["solver", "solved", "wrong", "mean s", *ratios, "median peak MB"]
     return table(heading, map(line, solvers))
 
 
