@@ -5,6 +5,7 @@
 
 /* Computing the bound reads every open node, so it may read this many for each node solved. */
 enum { BOUND_READS_PER_NODE = 64 };
+enum { FEW_NODES = 4, MANY_NODES = 16 };
 
 pollard_code exchange_create(Exchange *exchange, Worker *worker) {
     const int variables = worker->tree->model->variables;
@@ -132,7 +133,7 @@ static void give_nodes(Exchange *exchange) {
     Worker *worker = exchange->worker;
     Queue *queue = &worker->queue;
     const int needed = exchange->orders.nodes_needed;
-    if (queue->count < 2 * needed) worker_shorten_dive(worker);
+    if (queue->count < MANY_NODES && needed > 0) worker_shorten_dive(worker);
     TreeNode kept[MOST_NODES_PER_PARCEL];
     int kept_count = 0;
     for (int given = 0; given < MOST_NODES_PER_PARCEL && queue->count > 0; given++) {
@@ -155,6 +156,18 @@ static void give_totals(Exchange *exchange) {
     parcel_add(&exchange->report, ITEM_TOTALS, &totals, sizeof totals);
 }
 
+/* A worker that is short of memory goes depth first, and wants no better nodes. */
+static void rate_nodes(Worker *worker, Report *report) {
+    Queue *queue = &worker->queue;
+    TreeNode best[MANY_NODES];
+    int count = 0;
+    while (count < MANY_NODES && queue->count > 0) best[count++] = queue_take(queue, queue_first(queue, BY_VALUE));
+    report->few_value = count >= FEW_NODES ? best[FEW_NODES - 1].value : INFINITY;
+    report->many_value = count == MANY_NODES ? best[MANY_NODES - 1].value : INFINITY;
+    if (worker->is_short_of_memory) report->few_value = -INFINITY;
+    for (int k = 0; k < count; k++) queue_push(queue, &best[k]);
+}
+
 static void give_standing(Exchange *exchange) {
     const Worker *worker = exchange->worker;
     const long open_nodes = worker_open_nodes(worker);
@@ -163,16 +176,14 @@ static void give_standing(Exchange *exchange) {
         exchange->bound = worker_bound(worker);
         exchange->bound_counted = worker->counts.nodes;
     }
-    const double best_value =
-        smaller(best_queued_value(&worker->queue), worker->dive_count > 0 ? worker->dive[0].value : INFINITY);
-    const Report report = {.nodes = worker->counts.nodes - exchange->first_node,
-                           .open_nodes = open_nodes,
-                           .bound = exchange->bound,
-                           .best_value = worker->is_short_of_memory ? -INFINITY : best_value,
-                           .limit = worker->limits->reached,
-                           .unbounded = worker->unbounded,
-                           .root_is_empty = worker->domain.exhausted,
-                           .waits = !exchange_allows_step(exchange)};
+    Report report = {.nodes = worker->counts.nodes - exchange->first_node,
+                     .open_nodes = open_nodes,
+                     .bound = exchange->bound,
+                     .limit = worker->limits->reached,
+                     .unbounded = worker->unbounded,
+                     .root_is_empty = worker->domain.exhausted,
+                     .waits = !exchange_allows_step(exchange)};
+    rate_nodes(exchange->worker, &report);
     parcel_add(&exchange->report, ITEM_REPORT, &report, sizeof report);
 }
 

@@ -13,6 +13,7 @@ enum {
 typedef struct {
     Report report; /* the last one, with the nodes that it has been sent since */
     bool is_unanswered;
+    bool has_given; /* nodes, in its last report */
     Totals *totals; /* once it has left */
     long node_allowance;
     long version, conflicts; /* the hub's at its last reply */
@@ -92,7 +93,8 @@ static pollard_code learn_from_leader(Hub *hub, Worker *leader) {
     for (int side = 0; side < 2 * variables; side++) hub->root_bounds[side] = domain_root_bound(&leader->domain, side);
     for (int s = 0; s < hub->seat_count; s++) {
         const double bound = s == hub->leader_seat ? worker_bound(leader) : INFINITY;
-        hub->seats[s] = (Seat){.report = {.bound = bound, .best_value = INFINITY}, .version = -1};
+        hub->seats[s] =
+            (Seat){.report = {.bound = bound, .few_value = INFINITY, .many_value = INFINITY}, .version = -1};
     }
     if (hub->leader_seat == NO_SEAT) TRY(take_over_nodes(hub, leader));
     return check_memory(hub);
@@ -182,13 +184,17 @@ static void take_standing(Hub *hub, Seat *seat, const Report *report) {
 
 pollard_code hub_receive(Hub *hub, int seat, const Parcel *report) {
     hub->version++;
+    hub->seats[seat].has_given = false;
     for (Item item = {0}; parcel_next(report, &item);) {
         switch (item.kind) {
         case ITEM_POINT: take_point(hub, item); break;
         case ITEM_ROOT_BOUND: take_root_bound(hub, *(const BoundChange *)item.contents); break;
         case ITEM_RECORD: take_record(hub, item.contents); break;
         case ITEM_CONFLICT: take_conflict(hub, seat, item); break;
-        case ITEM_NODE: take_node(hub, item); break;
+        case ITEM_NODE:
+            take_node(hub, item);
+            hub->seats[seat].has_given = true;
+            break;
         case ITEM_TOTALS: hub->seats[seat].totals = ARENA_COPY(&hub->arena, Totals, item.contents, 1); break;
         case ITEM_REPORT: take_standing(hub, &hub->seats[seat], item.contents); break;
         default: break;
@@ -245,19 +251,18 @@ static double best_pooled_value(const Hub *hub) {
     return hub->pool.count > 0 ? hub->pool.nodes[queue_first(&hub->pool, BY_VALUE)].value : INFINITY;
 }
 
-/* A seat gets its share of the pool if it is idle, and otherwise those nodes of it that beat all of its own. */
+/* A seat gets its share of the pool if it is idle, and otherwise those nodes of it that would be among its few best. */
 static void give_nodes(Hub *hub, Report *standing, Parcel *reply) {
     const bool is_idle = standing->open_nodes == 0;
     const int sharers = hub->idle_seats + !is_idle;
     const int share = (hub->pool.count + sharers - 1) / sharers;
-    const double to_beat = standing->best_value;
-    for (int k = 0; k < share && k < MOST_NODES_PER_PARCEL && (is_idle || best_pooled_value(hub) < to_beat); k++) {
+    for (int k = 0; k < share && k < MOST_NODES_PER_PARCEL && (is_idle || best_pooled_value(hub) < standing->few_value);
+         k++) {
         const TreeNode node = queue_take(&hub->pool, queue_first(&hub->pool, BY_VALUE));
         parcel_add_node(reply, &hub->paths, &node);
         path_release(&hub->paths, node.path);
         standing->open_nodes++;
         standing->bound = smaller(standing->bound, node.bound);
-        standing->best_value = smaller(standing->best_value, node.value);
     }
     hub->idle_seats -= is_idle && standing->open_nodes > 0;
 }
@@ -270,18 +275,19 @@ static void allow_nodes(Hub *hub, Seat *seat) {
     hub->node_budget -= share - unused;
 }
 
-/* The pool should hold a node for each other seat, and more for idle ones. Beyond that it wants the nodes that are
- * better than its own and than those of the poorest seat. */
+/* The pool should hold a node for each other seat, and more for idle ones. Beyond that, a seat gives if it has
+ * many nodes that are better than the few best of the poorest seat. */
 static void ask_for_nodes(const Hub *hub, int s, Reply *reply) {
     const int lack = hub->seat_count - 1 + NODES_PER_IDLE_SEAT * hub->idle_seats - hub->pool.count;
     reply->nodes_needed = lack > 0 ? lack : 0;
     reply->hurry = hub->idle_seats > 0;
     double poorest = -INFINITY;
     for (int other = 0; other < hub->seat_count; other++) {
-        if (other != s) poorest = larger(poorest, hub->seats[other].report.best_value);
+        if (other != s) poorest = larger(poorest, hub->seats[other].report.few_value);
     }
-    const bool is_full = hub->pool.count >= MOST_NODES_PER_PARCEL * hub->seat_count;
-    reply->value_wanted = is_full ? -INFINITY : smaller(poorest, best_pooled_value(hub));
+    const bool is_rich = hub->seats[s].report.many_value < poorest;
+    reply->value_wanted =
+        is_rich && hub->pool.count < MOST_NODES_PER_PARCEL * (hub->seat_count - 1) ? poorest : -INFINITY;
 }
 
 pollard_code hub_answer(Hub *hub, int s, Parcel *reply) {
@@ -290,7 +296,7 @@ pollard_code hub_answer(Hub *hub, int s, Parcel *reply) {
     parcel_clear(reply);
     if (!hub->stops) {
         give_news(hub, s, reply);
-        give_nodes(hub, &seat->report, reply);
+        if (!seat->has_given || seat->report.open_nodes == 0) give_nodes(hub, &seat->report, reply);
         allow_nodes(hub, seat);
         ask_for_nodes(hub, s, &orders);
         orders.root_is_empty = hub->root_is_empty;

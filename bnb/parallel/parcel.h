@@ -26,8 +26,9 @@ typedef struct {
 /* Where a worker stands. */
 typedef struct {
     long nodes, open_nodes;
-    double bound;      /* proved for all nodes that it has had and not passed on */
-    double best_value; /* among its open nodes; it wants any that are better */
+    double bound; /* proved for all nodes that it has had and not passed on */
+    /* The worst value among its few and among its many best open nodes; INFINITY if it has fewer. */
+    double few_value, many_value;
     pollard_limit limit;
     bool unbounded, root_is_empty;
     bool waits; /* it cannot go on before the reply */
