@@ -31,6 +31,7 @@ typedef struct pollard_options {
     bool heuristics;
     long threads;
     bool presolve, probing, cuts;
+    long cut_delay;
     double memory_limit;
     bool conflicts, restarts, prove_infeasible, check_optimum;
     bool strong_branching, reduced_cost_fixing, integral_objective;

@@ -15,7 +15,7 @@ static const double CONFLICT_WEIGHT = 0.1;
 static const double UP_FRACTION = 0.3;
 
 /* Pseudocosts count as reliable after this many observations in each direction. */
-static const double RELIABLE_OBSERVATIONS = 4;
+static const double RELIABLE_OBSERVATIONS = 1;
 /* Look-aheads may take this many pivots, and this share of the nodes' on top. */
 static const double FREE_LOOK_AHEAD_PIVOTS = 20000;
 static const double LOOK_AHEAD_SHARE = 0.5;

@@ -16,6 +16,7 @@ sources += files(
   'queue.c',
   'reduced_costs.c',
   'refute.c',
+  'root_cuts.c',
   'run_continuous.c',
   'run_tree.c',
   'search.c',

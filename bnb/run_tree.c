@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "bnb/heuristic_calls.h"
 #include "bnb/parallel/crew.h"
+#include "bnb/root_cuts.h"
 
 /* During its first nodes a tree has one worker, and may still be given up for a restart. */
 enum { OPENING_NODES = 100 };
@@ -95,15 +96,30 @@ static pollard_code hand_over(Growth *growth) {
     return growth->tree.workers > 1 ? team_search(&handover) : POLLARD_OK;
 }
 
+static pollard_code step_alone(Growth *growth, long last_node) {
+    while (growth->worker.counts.nodes < last_node && goes_on(growth)) {
+        TRY(step(growth));
+        TRY(consider_restart(growth));
+    }
+    return POLLARD_OK;
+}
+
+/* Cuts cost as much as a small tree, so they wait until the tree is not small. */
+static pollard_code open_tree(Growth *growth) {
+    Worker *worker = &growth->worker;
+    const Options *options = growth->run->options;
+    if (options->cuts) TRY(step_alone(growth, options->cut_delay));
+    bool replanted = false;
+    if (goes_on(growth)) TRY(worker_cut_root(worker, &replanted));
+    return step_alone(growth, (replanted ? worker->counts.nodes : 0) + OPENING_NODES);
+}
+
 static pollard_code explore(Growth *growth) {
     Run *run = growth->run;
     Worker *worker = &growth->worker;
     if (growth->restarts == 0 && !run->options->check_optimum) TRY(worker_try_start(worker));
     worker_add_root(worker, run->bound);
-    while (worker->counts.nodes < OPENING_NODES && goes_on(growth)) {
-        TRY(step(growth));
-        TRY(consider_restart(growth));
-    }
+    TRY(open_tree(growth));
     if (growth->restarting) return POLLARD_OK;
     if (goes_on(growth)) TRY(hand_over(growth));
     while (goes_on(growth)) TRY(step(growth));

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "base/numeric.h"
 #include "bnb/branching.h"
-#include "bnb/cuts/cuts.h"
 #include "bnb/heuristic_calls.h"
 #include "bnb/reduced_costs.h"
 
@@ -23,7 +22,6 @@ typedef struct {
     Branching branching;
     int solves;
     bool solver_is_near; /* its last solve was of this node or of the parent */
-    bool strengthened;   /* the root has had its cuts */
     bool precise;        /* the next solve must converge */
 } Visit;
 
@@ -183,26 +181,6 @@ static bool point_left_box(const Worker *worker) {
     return false;
 }
 
-/* Runs once, when the root's relaxation is solved and fractional. Sets *solve_again if the solver's rows or state, or
- * the cutoff, have changed. */
-static pollard_code strengthen_root(Worker *worker, Visit *visit, bool *solve_again) {
-    visit->strengthened = true;
-    const Domain *domain = &worker->domain;
-    const CutRequest request = {.lower = domain->lower,
-                                .upper = domain->upper,
-                                .enforced_lower = domain->box_lower,
-                                .enforced_upper = domain->box_upper,
-                                .cutoff = worker->cutoff,
-                                .options = worker->tree->options,
-                                .limits = worker->limits,
-                                .observer = worker->tree->witness ? witness_check_cut : NULL,
-                                .observer_data = worker->tree->witness};
-    CutResult cuts;
-    TRY(cuts_strengthen_root(worker->solver, &request, &cuts));
-    *solve_again = cuts.rounds > 0;
-    return starts_save(&worker->starts, worker->solver, &visit->node->start);
-}
-
 static pollard_code branch(Worker *worker, Visit *visit) {
     visit->next = NEXT_BRANCH;
     visit->node->failures = 0;
@@ -218,11 +196,6 @@ static pollard_code settle_open(Worker *worker, Visit *visit, const NodeResult *
         return result->rough ? POLLARD_OK : settle_integral(worker, visit, result);
     }
     if (node->depth == 0) reduced_costs_keep_root(worker, result->inequality);
-    if (node->depth == 0 && !visit->strengthened) {
-        bool solve_again = false;
-        TRY(strengthen_root(worker, visit, &solve_again));
-        if (solve_again) return POLLARD_OK;
-    }
     if (!reduced_costs_tighten_node(worker, result->inequality)) {
         close_proved(worker, visit);
         return POLLARD_OK;
@@ -300,6 +273,11 @@ static void check_box(const Worker *worker, const TreeNode *node) {
     witness_check_bound(witness, node->bound, "the bound of a node");
 }
 
+static void keep_root_start(Worker *worker, const TreeNode *root) {
+    start_release(&worker->starts, worker->root_start);
+    worker->root_start = start_share(&worker->starts, root->start);
+}
+
 pollard_code visit_node(Worker *worker, TreeNode *node) {
     Visit visit = {.node = node, .next = NEXT_SOLVE};
     visit.solver_is_near = node->parent_id != NO_ID && node->parent_id == worker->solved_id;
@@ -322,6 +300,7 @@ pollard_code visit_node(Worker *worker, TreeNode *node) {
     if (visit.next == NEXT_BRANCH) {
         check_box(worker, node);
         domain_checkpoint(&worker->domain);
+        if (node->depth == 0) keep_root_start(worker, node);
         branching_make_children(worker, node, &visit.branching);
         TRY(worker_run_heuristics(worker, node));
     }

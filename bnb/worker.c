@@ -33,6 +33,7 @@ pollard_code worker_create(Worker *worker, const Tree *tree, Limits *limits, Inc
                        .incumbent = incumbent,
                        .starts = starts_with_budget((size_t)smaller(WARM_START_BYTES / tree->workers,
                                                                     WARM_START_SHARE * memory_allowance(tree))),
+                       .root_start = NO_START,
                        .solved_id = NO_ID,
                        .cutoff = INFINITY,
                        .closed_bound = INFINITY};

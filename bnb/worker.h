@@ -39,6 +39,7 @@ typedef struct {
     Heuristics *heuristics; /* NULL if they are off */
     Paths paths;
     Starts starts;
+    Start root_start;
     Domain domain;
     Learner learner;
     History history;

@@ -19,8 +19,8 @@ static const long ITERATIONS_PER_SOLVE = 50;
 /* A cut leaves once it has had this much slack in this many solves in a row. */
 static const double SLACK = 1e-6;
 static const int MOST_SLACK_SOLVES = 3;
-/* The cuts stay only if they raise the bound by this share of its size, or of its distance from the cutoff. */
-static const double LEAST_GAIN = 1e-3;
+/* The cuts stay only if they close this share of the gap. Rounds that have closed less than the second are stalls. */
+static const double LEAST_GAIN = 0.15, PROMISING_GAIN = 0.03;
 
 typedef struct {
     Arena arena;
@@ -117,11 +117,9 @@ static pollard_code separate(Rounds *rounds) {
     return code;
 }
 
-static bool have_paid(const Rounds *rounds) {
-    const double size = larger(fabs(rounds->first_bound), fabs(rounds->bound));
-    const double gap = rounds->request->cutoff - rounds->first_bound;
-    return rounds->bound - rounds->first_bound >
-           LEAST_GAIN * smaller(size, gap) + rounds->request->options->absolute_gap;
+static bool have_closed(const Rounds *rounds, double share) {
+    const double gap = larger(rounds->request->target - rounds->first_bound, 0);
+    return rounds->bound - rounds->first_bound > share * gap + rounds->request->options->absolute_gap;
 }
 
 static void take_stock(Rounds *rounds, const NodeResult *result) {
@@ -133,7 +131,8 @@ static void take_stock(Rounds *rounds, const NodeResult *result) {
     }
     const double gain = result->objective - rounds->bound;
     rounds->bound = result->objective;
-    const bool stalled = !have_paid(rounds) || gain <= STALL_SHARE * (rounds->bound - rounds->first_bound);
+    const bool stalled =
+        !have_closed(rounds, PROMISING_GAIN) || gain <= STALL_SHARE * (rounds->bound - rounds->first_bound);
     rounds->stalls = stalled ? rounds->stalls + 1 : 0;
     rounds->pivots_left -= result->pivots;
 }
@@ -155,7 +154,7 @@ static pollard_code run_rounds(Rounds *rounds, int *count) {
         }
         take_stock(rounds, result);
     }
-    TRY(remove_cuts(rounds, have_paid(rounds) ? 1 : 0));
+    TRY(remove_cuts(rounds, have_closed(rounds, LEAST_GAIN) ? 1 : 0));
     const double sense = solver_problem(rounds->solver)->model->sense;
     if (cut_count(rounds) > 0) {
         log_line(request->options, LOG_NORMAL, "Cuts: %d kept after %d rounds, relaxation from %.8g to %.8g",

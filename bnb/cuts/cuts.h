@@ -13,6 +13,7 @@ typedef struct {
     /* The looser box that the root's solves enforce; NULL for the model's. */
     const double *enforced_lower, *enforced_upper;
     double cutoff; /* only ends the rounds early; INFINITY for none */
+    double target; /* the optimum as far as it is known; cuts stay only if they close enough of the gap to it */
     const Options *options;
     Limits *limits;
     CutObserver observer; /* or NULL */

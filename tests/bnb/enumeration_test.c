@@ -10,6 +10,7 @@ enum { MODELS = 40, MOST_VARIABLES = 64 };
 static const char *const PARTS[] = {
     "",
     "presolve=off",
+    "probing=off",
     "propagate=off",
     "early_stop=off",
     "warm_start=off",
@@ -20,6 +21,8 @@ static const char *const PARTS[] = {
     "conflicts=off",
     "restarts=off",
     "cuts=off",
+    "cut_delay=0",
+    "cut_delay=2 presolve=off",
     "gap=0 absolute_gap=0",
     "presolve=off heuristics=off cuts=off strong_branching=off",
     "presolve=off heuristics=off cuts=off propagate=off",
@@ -77,7 +80,8 @@ Test(enumeration, no_step_cuts_off_the_enumerated_optimum) {
         if (isnan(optimum)) continue;
         model = random_minlp((uint64_t)seed, x);
         expect_optimum(model, "check_optimum=on presolve=off", optimum, seed);
-        expect_optimum(model, "check_optimum=on", optimum, seed);
+        expect_optimum(model, "check_optimum=on presolve=off cut_delay=1", optimum, seed);
+        expect_optimum(model, "check_optimum=on cut_delay=0", optimum, seed);
         pollard_model_free(model);
     }
 }

@@ -142,7 +142,7 @@ Test(search, each_limit_is_named_and_keeps_a_valid_bound) {
         long nodes;
     } cases[] = {{"node_limit=0", POLLARD_LIMIT_NODES, 0},
                  {"node_limit=50", POLLARD_LIMIT_NODES, 50},
-                 {"node_limit=151 threads=3", POLLARD_LIMIT_NODES, 151},
+                 {"node_limit=151 threads=3 cuts=off", POLLARD_LIMIT_NODES, 151},
                  {"time_limit=0", POLLARD_LIMIT_TIME, 0},
                  {"memory_limit=0", POLLARD_LIMIT_MEMORY, 1}};
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {

@@ -63,6 +63,7 @@ static Root strengthen(const Model *model, const Options *options, Witnesses *wi
     const CutRequest request = {.lower = model->lower,
                                 .upper = model->upper,
                                 .cutoff = INFINITY,
+                                .target = -INFINITY,
                                 .options = options,
                                 .limits = &limits,
                                 .observer = witnesses ? check_cut : NULL,

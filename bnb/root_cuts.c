@@ -1,0 +1,64 @@
+#include "bnb/root_cuts.h"
+
+#include "base/error.h"
+#include "base/numeric.h"
+#include "bnb/cuts/cuts.h"
+
+/* Without a point, the optimum is taken to be as high as the worst open node. */
+static double expected_optimum(const Worker *worker) {
+    if (worker->cutoff < INFINITY) return worker->cutoff;
+    double highest = -INFINITY;
+    for (int k = 0; k < worker->queue.count; k++) highest = larger(highest, worker->queue.nodes[k].value);
+    for (int k = 0; k < worker->dive_count; k++) highest = larger(highest, worker->dive[k].value);
+    return highest;
+}
+
+static pollard_code solve_root(Worker *worker) {
+    Domain *domain = &worker->domain;
+    domain_update_box(domain);
+    const NodeRequest request = {.lower = domain->box_lower,
+                                 .upper = domain->box_upper,
+                                 .implied_lower = domain->lower,
+                                 .implied_upper = domain->upper,
+                                 .cutoff = worker->cutoff,
+                                 .warm_start = start_of(&worker->starts, worker->root_start),
+                                 .limits = worker->limits};
+    worker->solved_id = NO_ID;
+    return solver_solve(worker->solver, &request);
+}
+
+/* The first branchings matter most, and were chosen without the cuts. */
+static void replant(Worker *worker) {
+    const double bound = worker_bound(worker);
+    while (worker->dive_count > 0) worker_release(worker, &worker->dive[--worker->dive_count]);
+    while (worker->queue.count > 0) {
+        const TreeNode node = queue_take(&worker->queue, worker->queue.count - 1);
+        worker_release(worker, &node);
+    }
+    worker->plunge_nodes = 0;
+    worker_add_root(worker, bound);
+}
+
+pollard_code worker_cut_root(Worker *worker, bool *replanted) {
+    const Tree *tree = worker->tree;
+    Domain *domain = &worker->domain;
+    *replanted = false;
+    if (!tree->options->cuts || tree->model->has_callbacks || !domain_move(domain, ROOT_PATH)) return POLLARD_OK;
+    TRY(solve_root(worker));
+    const CutRequest request = {.lower = domain->lower,
+                                .upper = domain->upper,
+                                .enforced_lower = domain->box_lower,
+                                .enforced_upper = domain->box_upper,
+                                .cutoff = worker->cutoff,
+                                .target = expected_optimum(worker),
+                                .options = tree->options,
+                                .limits = worker->limits,
+                                .observer = tree->witness ? witness_check_cut : NULL,
+                                .observer_data = tree->witness};
+    CutResult cuts;
+    TRY(cuts_strengthen_root(worker->solver, &request, &cuts));
+    /* A host that follows the nodes expects one tree. */
+    *replanted = cuts.added > 0 && !tree->node_callback;
+    if (*replanted) replant(worker);
+    return witness_verdict(tree->witness);
+}
