@@ -9,7 +9,7 @@
 #include "bnb/bound_change.h"
 
 /* In entries of rows visited. Each attempt may take twice the work of the one before. */
-static const double FIRST_ATTEMPT_WORK = 1e5, TOTAL_WORK = 3e7;
+static const double FIRST_ATTEMPT_WORK = 1e5;
 static const double LINEAR_BLAME = 0.01; /* at the start, against 1 for an integer or nonlinear variable */
 /* Ranges narrower than this, or wholly beyond the largest value, are not split. */
 static const double NARROWEST = 1e-7, LARGEST_VALUE = 1e12;
@@ -107,7 +107,7 @@ static bool attempt(Refuter *refuter, double last_work, bool *stuck) {
     return false;
 }
 
-static bool refute(Refuter *refuter) {
+static bool refute(Refuter *refuter, double total_work) {
     const Model *model = refuter->model;
     refuter->lower = propagator_lower(refuter->propagator);
     refuter->upper = propagator_upper(refuter->propagator);
@@ -118,14 +118,14 @@ static bool refute(Refuter *refuter) {
     }
     bool stuck = false;
     double allowance = FIRST_ATTEMPT_WORK;
-    while (!stuck && work_of(refuter) < TOTAL_WORK && !limits_reached(refuter->limits)) {
-        if (attempt(refuter, smaller(work_of(refuter) + allowance, TOTAL_WORK), &stuck)) return true;
+    while (!stuck && work_of(refuter) < total_work && !limits_reached(refuter->limits)) {
+        if (attempt(refuter, smaller(work_of(refuter) + allowance, total_work), &stuck)) return true;
         allowance *= 2;
     }
     return false;
 }
 
-pollard_code refute_model(const Model *model, const Options *options, Limits *limits, bool *proved) {
+pollard_code refute_model(const Model *model, const Options *options, Limits *limits, double *work, bool *proved) {
     Refuter refuter = {.model = model, .limits = limits};
     refuter.root_width = ARENA_NEW(&refuter.arena, double, model->variables);
     refuter.blame = ARENA_NEW(&refuter.arena, double, model->variables);
@@ -133,7 +133,8 @@ pollard_code refute_model(const Model *model, const Options *options, Limits *li
     pollard_code code = refuter.arena.failed
                             ? fail_memory()
                             : propagator_create(model, options->feasibility_tolerance, true, &refuter.propagator);
-    *proved = code == POLLARD_OK && refute(&refuter);
+    *proved = code == POLLARD_OK && refute(&refuter, *work);
+    *work = code == POLLARD_OK ? work_of(&refuter) : 0;
     if (code == POLLARD_OK && propagator_lacked_memory(refuter.propagator)) code = fail_memory();
     if (code == POLLARD_OK) {
         log_line(options, LOG_NORMAL, "Interval reasoning %s infeasibility in %ld boxes",

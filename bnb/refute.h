@@ -5,7 +5,10 @@
 #include "base/limits.h"
 #include "model/model.h"
 
-/* Gives up after a fixed amount of counted work. */
-pollard_code refute_model(const Model *model, const Options *options, Limits *limits, bool *proved);
+/* For a whole model, in entries of rows visited. */
+#define REFUTATION_WORK 3e7
+
+/* Gives up after *work, and sets that to the work it took. */
+pollard_code refute_model(const Model *model, const Options *options, Limits *limits, double *work, bool *proved);
 
 #endif

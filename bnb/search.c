@@ -102,7 +102,8 @@ static pollard_code try_to_refute(Run *run) {
     const bool is_in_doubt = run->status == POLLARD_LOCALLY_INFEASIBLE || run->status == POLLARD_FAILED;
     if (!is_in_doubt || run->incumbent.value < INFINITY || !run->options->prove_infeasible) return POLLARD_OK;
     bool proved = false;
-    TRY(refute_model(run->incumbent.model, run->options, &run->limits, &proved));
+    double work = REFUTATION_WORK;
+    TRY(refute_model(run->incumbent.model, run->options, &run->limits, &work, &proved));
     if (proved) run->status = POLLARD_INFEASIBLE;
     return POLLARD_OK;
 }

@@ -6,6 +6,8 @@
 #include <string.h>
 
 static const double SECONDS_BETWEEN_LINES = 2;
+enum { READABLE_MEMBERS = 20 };
+static const char *const FINDING_NAMES[] = {"feasible", "undecided", "locally infeasible", "infeasible"};
 
 typedef struct {
     Oracle *oracle;
@@ -37,7 +39,11 @@ static pollard_code try_without(Deletion *deletion, const int *block, int size, 
     bool *has = deletion->subset->has;
     Finding finding = FINDING_UNKNOWN;
     for (int k = 0; k < size; k++) has[block[k]] = false;
-    const pollard_code code = oracle_decide(deletion->oracle, &finding);
+    const ProofEffort effort = *deletion->finding == FINDING_INFEASIBLE ? PROOF_RATIONED : PROOF_NONE;
+    const pollard_code code = oracle_decide(deletion->oracle, effort, &finding);
+    log_line(deletion->options, LOG_DETAIL, "%8.3f s: without %d %s: %s",
+             clock_now() - deletion->oracle->limits->started, size,
+             block[0] < deletion->subset->model->rows ? "rows" : "bounds", FINDING_NAMES[finding]);
     *deleted = finding >= *deletion->finding;
     if (*deleted) {
         *deletion->finding = finding;
@@ -87,24 +93,65 @@ static bool all_are_needed(const Deletion *deletion) {
     return true;
 }
 
-/* A proof is a proof however quickly it came. A set that is only locally infeasible must also withstand a thorough
- * search, or else the quick deletions are taken back. */
-static pollard_code filter_quickly(Deletion *deletion) {
+/* The state of a deletion, to go back to. */
+typedef struct {
+    const bool *has, *needed;
+    Finding finding;
+    int members;
+} Checkpoint;
+
+static pollard_code save(const Deletion *deletion, Checkpoint *checkpoint) {
     Subset *subset = deletion->subset;
-    const bool *before = ARENA_COPY(&subset->arena, bool, subset->has, subset->members);
-    if (!before) return fail_memory();
+    *checkpoint = (Checkpoint){.has = ARENA_COPY(&subset->arena, bool, subset->has, subset->members),
+                               .needed = ARENA_COPY(&subset->arena, bool, deletion->needed, subset->members),
+                               .finding = *deletion->finding,
+                               .members = count_members(subset, 0, subset->members)};
+    return checkpoint->has && checkpoint->needed ? POLLARD_OK : fail_memory();
+}
+
+static void go_back(Deletion *deletion, const Checkpoint *checkpoint) {
+    const size_t bytes = (size_t)deletion->subset->members * sizeof(bool);
+    memcpy(deletion->subset->has, checkpoint->has, bytes);
+    memcpy(deletion->needed, checkpoint->needed, bytes);
+    *deletion->finding = checkpoint->finding;
+}
+
+/* A proof is a proof however quickly it came. A set that is only locally infeasible must also face a thorough search,
+ * which gives *thorough. */
+static pollard_code filter_quickly(Deletion *deletion, Finding *thorough) {
+    const long before = deletion->deletions;
     deletion->oracle->quick = true;
     TRY(filter_all(deletion));
     deletion->oracle->quick = false;
-    if (*deletion->finding == FINDING_INFEASIBLE) return POLLARD_OK;
-    Finding thorough = FINDING_UNKNOWN;
-    TRY(oracle_decide(deletion->oracle, &thorough));
-    if (thorough == FINDING_INFEASIBLE) *deletion->finding = thorough;
-    if (thorough == FINDING_FEASIBLE) {
-        memcpy(subset->has, before, (size_t)subset->members * sizeof *before);
-        memset(deletion->needed, 0, (size_t)subset->members * sizeof *deletion->needed);
-    }
+    *thorough = *deletion->finding;
+    if (*thorough == FINDING_INFEASIBLE || deletion->deletions == before) return POLLARD_OK;
+    TRY(oracle_decide(deletion->oracle, PROOF_FULL, thorough));
+    if (*thorough == FINDING_INFEASIBLE) *deletion->finding = *thorough;
     return POLLARD_OK;
+}
+
+static pollard_code make_first_pass(Deletion *deletion) {
+    Checkpoint whole;
+    Finding thorough = FINDING_UNKNOWN;
+    TRY(save(deletion, &whole));
+    TRY(filter_quickly(deletion, &thorough));
+    if (thorough == FINDING_FEASIBLE) go_back(deletion, &whole);
+    return POLLARD_OK;
+}
+
+/* Members may have stayed only because the proof was too hard without them. This goes on with local verdicts, and keeps
+ * the result if it can be proved after all, or if it is so much smaller that it explains more. */
+static pollard_code try_without_proofs(Deletion *deletion) {
+    Checkpoint proved;
+    Finding thorough = FINDING_UNKNOWN;
+    TRY(save(deletion, &proved));
+    *deletion->finding = FINDING_LOCALLY_INFEASIBLE;
+    const pollard_code code = filter_quickly(deletion, &thorough);
+    const int members = count_members(deletion->subset, 0, deletion->subset->members);
+    const bool explains_more = proved.members > READABLE_MEMBERS && 2 * members <= proved.members;
+    const bool keep = thorough == FINDING_INFEASIBLE || (thorough == FINDING_LOCALLY_INFEASIBLE && explains_more);
+    if (code != POLLARD_OK || !keep) go_back(deletion, &proved);
+    return code;
 }
 
 pollard_code delete_members(Oracle *oracle, const Options *options, Finding *finding, bool *irreducible) {
@@ -117,7 +164,8 @@ pollard_code delete_members(Oracle *oracle, const Options *options, Finding *fin
                          .candidates = ARENA_NEW(&subset->arena, int, subset->members),
                          .last_line = clock_now()};
     if (subset->arena.failed) return fail_memory();
-    TRY(filter_quickly(&deletion));
+    TRY(make_first_pass(&deletion));
+    if (*finding == FINDING_INFEASIBLE && !all_are_needed(&deletion)) TRY(try_without_proofs(&deletion));
     /* A member whose test was undecided gets another once the subset is smaller. */
     long before = -1;
     while (deletion.deletions > before && !all_are_needed(&deletion)) {

@@ -4,8 +4,8 @@
 
 #include "bnb/explain/oracle.h"
 
-/* Shrinks the oracle's subset, about which `finding` is known. The finding never gets weaker: a set that is proved
- * infeasible stays so. After any stop the subset still has that finding. */
+/* Shrinks the oracle's subset, about which `finding` is known. A proof is given up only for a set of at most half
+ * the size. After any stop the subset has the finding that is left in *finding. */
 pollard_code delete_members(Oracle *oracle, const Options *options, Finding *finding, bool *irreducible);
 
 #endif

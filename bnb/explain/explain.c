@@ -10,7 +10,8 @@
 
 /* A test may take this many nodes, or this many times those that the whole model took; then it counts as undecided. */
 enum { TEST_NODES = 200, TEST_NODE_FACTOR = 2 };
-enum { REPAIR_NODES = 2000 };
+/* Only on a convex model can a longer search prove a repair to be the least. */
+enum { REPAIR_NODES = 2000, LOCAL_REPAIR_NODES = 100 };
 
 /* A change below this share of the feasibility tolerance is rounding noise. */
 static const double NEGLIGIBLE_SHARE = 1e-3;
@@ -29,14 +30,14 @@ struct pollard_explanation {
 static pollard_code decide_whole(Oracle *oracle, Finding *finding) {
     Subset *subset = oracle->subset;
     subset_fill(subset, false);
-    TRY(oracle_decide(oracle, finding));
+    TRY(oracle_decide(oracle, PROOF_FULL, finding));
     const Finding relaxed = *finding;
     if (relaxed == FINDING_INFEASIBLE || (subset->model->integers == 0 && subset->model->sos.rows == 0)) {
         return POLLARD_OK;
     }
     if (relaxed == FINDING_LOCALLY_INFEASIBLE && oracle->node_limit > TEST_NODES) oracle->node_limit = TEST_NODES;
     subset_fill(subset, true);
-    TRY(oracle_decide(oracle, finding));
+    TRY(oracle_decide(oracle, PROOF_FULL, finding));
     if (relaxed == FINDING_LOCALLY_INFEASIBLE && *finding != FINDING_FEASIBLE && *finding != FINDING_INFEASIBLE) {
         subset_fill(subset, false);
         *finding = relaxed;
@@ -66,7 +67,10 @@ static pollard_code find_repair(pollard_explanation *explanation, const Options 
         subset_fill(&whole, true);
         code = submodel_create(&elastic, &whole, SHAPE_ELASTIC, limits);
     }
-    if (code == POLLARD_OK) code = submodel_search(&elastic, options, limits, REPAIR_NODES, &search);
+    if (code == POLLARD_OK) {
+        const long nodes = elastic.model->convex || options->assume_convex ? REPAIR_NODES : LOCAL_REPAIR_NODES;
+        code = submodel_search(&elastic, options, limits, nodes, &search);
+    }
     if (code == POLLARD_OK)
         read_repair(explanation, &elastic, search, NEGLIGIBLE_SHARE * options->feasibility_tolerance);
     pollard_search_free(search);

@@ -1,22 +1,31 @@
 #include "bnb/explain/oracle.h"
 
 #include "base/error.h"
-
-#include <math.h>
+#include "base/numeric.h"
+#include "bnb/refute.h"
 
 /* A hot start that takes longer has lost its way, and a fresh search does better. */
 enum { HOT_ITERATIONS = 30 };
 enum { QUICK_ITERATIONS = 100 };
 
+/* A rationed proof may take a few times the work of the last one, but only a share of the credit that is left. */
+static const double LEAST_PROOF_WORK = 1e5, PROOF_GROWTH = 4;
+static const double PROOF_CREDIT = 4 * REFUTATION_WORK, CREDIT_SHARE = 0.1;
+
 static Options quickened(const Options *options, long iterations) {
     Options quick = *options;
     if (quick.nlp == NLP_AUTO) quick.nlp = NLP_SQP;
     if (quick.iteration_limit > iterations) quick.iteration_limit = iterations;
+    quick.heuristics = false;
     return quick;
 }
 
 void oracle_start(Oracle *oracle, Subset *subset, const Options *options, Limits *limits) {
-    *oracle = (Oracle){.subset = subset, .options = *options, .limits = limits, .node_limit = options->node_limit};
+    *oracle = (Oracle){.subset = subset,
+                       .options = *options,
+                       .limits = limits,
+                       .node_limit = options->node_limit,
+                       .proof_credit = PROOF_CREDIT};
     oracle->options.log = NULL;
 }
 
@@ -88,21 +97,43 @@ static Finding read_search(Oracle *oracle, const Submodel *submodel, const polla
     }
 }
 
-static pollard_code decide_afresh(Oracle *oracle, Finding *finding) {
-    const Options options = oracle->quick ? quickened(&oracle->options, QUICK_ITERATIONS) : oracle->options;
-    Submodel submodel;
+static pollard_code try_search(Oracle *oracle, const Submodel *submodel, Finding *finding) {
+    Options options = oracle->quick ? quickened(&oracle->options, QUICK_ITERATIONS) : oracle->options;
+    options.prove_infeasible = false;
     pollard_search *search = NULL;
-    pollard_code code = submodel_create(&submodel, oracle->subset, SHAPE_PLAIN, oracle->limits);
-    if (code == POLLARD_OK) code = submodel_search(&submodel, &options, oracle->limits, oracle->node_limit, &search);
-    if (code == POLLARD_OK) *finding = read_search(oracle, &submodel, search);
+    const pollard_code code = submodel_search(submodel, &options, oracle->limits, oracle->node_limit, &search);
+    if (code == POLLARD_OK) *finding = read_search(oracle, submodel, search);
     pollard_search_free(search);
+    return code;
+}
+
+static pollard_code try_proof(Oracle *oracle, const Submodel *submodel, ProofEffort effort, Finding *finding) {
+    if (effort == PROOF_NONE || !oracle->options.prove_infeasible) return POLLARD_OK;
+    const double ration = smaller(PROOF_GROWTH * oracle->last_proof, CREDIT_SHARE * oracle->proof_credit);
+    double work = effort == PROOF_FULL ? REFUTATION_WORK : larger(LEAST_PROOF_WORK, ration);
+    bool proved = false;
+    TRY(refute_model(submodel->model, &oracle->options, oracle->limits, &work, &proved));
+    if (effort == PROOF_RATIONED) oracle->proof_credit -= work;
+    if (proved) {
+        oracle->last_proof = work;
+        *finding = FINDING_INFEASIBLE;
+    }
+    return POLLARD_OK;
+}
+
+static pollard_code decide_afresh(Oracle *oracle, ProofEffort effort, Finding *finding) {
+    Submodel submodel;
+    pollard_code code = submodel_create(&submodel, oracle->subset, SHAPE_PLAIN, oracle->limits);
+    if (code == POLLARD_OK) code = try_search(oracle, &submodel, finding);
+    const bool in_doubt = *finding == FINDING_UNKNOWN || *finding == FINDING_LOCALLY_INFEASIBLE;
+    if (code == POLLARD_OK && in_doubt) code = try_proof(oracle, &submodel, effort, finding);
     submodel_destroy(&submodel);
     return code;
 }
 
-pollard_code oracle_decide(Oracle *oracle, Finding *finding) {
+pollard_code oracle_decide(Oracle *oracle, ProofEffort effort, Finding *finding) {
     *finding = FINDING_UNKNOWN;
     if (oracle->solver) TRY(decide_hot(oracle, finding));
-    const pollard_code code = *finding == FINDING_UNKNOWN ? decide_afresh(oracle, finding) : POLLARD_OK;
+    const pollard_code code = *finding == FINDING_UNKNOWN ? decide_afresh(oracle, effort, finding) : POLLARD_OK;
     return code == POLLARD_ERROR_STOPPED ? POLLARD_OK : code;
 }

@@ -14,7 +14,9 @@ typedef struct {
     Options options;
     Limits *limits;
     long node_limit; /* for each search */
-    bool quick;      /* searches use the SQP alone, and give up early */
+    bool quick;      /* searches use the SQP alone and no heuristics, and give up early */
+    /* For proofs by splitting intervals: the work that the last one took, and what is left for all further tries. */
+    double last_proof, proof_credit;
 
     /* Of the last search. */
     long nodes;
@@ -33,6 +35,9 @@ pollard_code oracle_prepare(Oracle *oracle, Shape shape);
 /* Frees what oracle_prepare made, which is all that an oracle owns. */
 void oracle_cool(Oracle *oracle);
 
-pollard_code oracle_decide(Oracle *oracle, Finding *finding);
+/* How hard to try for a proof by splitting intervals, once no feasible point was found. */
+typedef enum { PROOF_NONE, PROOF_RATIONED, PROOF_FULL } ProofEffort;
+
+pollard_code oracle_decide(Oracle *oracle, ProofEffort effort, Finding *finding);
 
 #endif
