@@ -70,6 +70,12 @@ static double relaxed_optimum(const Model *reduced, double *user_x) {
     return objective;
 }
 
+/* Criterion's macro would evaluate its argument twice. */
+static void assert_relaxed_optimum(double expected, double tolerance) {
+    const double optimum = relaxed_optimum(presolved(), NULL);
+    cr_assert_float_eq(optimum, expected, tolerance);
+}
+
 Test(reductions, leave_a_plain_nlp_as_it_is) {
     add_square(POLLARD_OBJECTIVE, real(0, 10), 3);
     real(0, 10);
@@ -127,7 +133,7 @@ Test(reductions, shrink_a_huge_big_m_without_losing_the_bound) {
     ROW(-INFINITY, 0, 1, -1e13);
     add_square(ROW(-INFINITY, 1, 0), 0, 0);
     COSTS(-10, 1);
-    cr_assert_float_eq(relaxed_optimum(presolved(), NULL), -2, 1e-9);
+    assert_relaxed_optimum(-2, 1e-9);
 }
 
 Test(reductions, remove_a_big_m_from_a_nonlinear_row) {
@@ -171,7 +177,7 @@ Test(reductions, find_the_least_distance_that_a_disjunction_forces) {
     ROW(-INFINITY, 20, 1, -1, 0, 26);  /* x + 6 <= y if z = 1 */
     ROW(-INFINITY, -6, -1, 1, 0, -26); /* y + 6 <= x if z = 0 */
     COSTS(0, 0, 1);
-    cr_assert_float_eq(relaxed_optimum(presolved(), NULL), 6, 1e-9);
+    assert_relaxed_optimum(6, 1e-9);
 }
 
 Test(reductions, carry_sets_and_priorities_over) {
@@ -230,5 +236,5 @@ Test(reductions, reach_the_perspective_bound_of_switched_squares) {
         pollard_builder_add_linear(builder, demand, 1, pair, (double[]){1});
         pollard_builder_add_linear(builder, ROW(-INFINITY, 0, 0), 2, pair, (double[]){1, -1});
     }
-    cr_assert_float_eq(relaxed_optimum(presolved(), NULL), 0.5, 1e-3);
+    assert_relaxed_optimum(0.5, 1e-3);
 }
