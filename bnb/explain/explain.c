@@ -4,9 +4,8 @@
 
 #include "base/error.h"
 #include "base/log.h"
+#include "base/numeric.h"
 #include "bnb/explain/deletion.h"
-
-#include <math.h>
 
 /* A test may take this many nodes, or this many times those that the whole model took; then it counts as undecided. */
 enum { TEST_NODES = 200, TEST_NODE_FACTOR = 2 };
@@ -26,9 +25,29 @@ struct pollard_explanation {
     bool has_repair, repair_is_least;
 };
 
-/* Leaves the subset as the whole model, discrete only if that says more than the continuous relaxation does. */
+/* If the linear rows are infeasible by themselves, the cause is quick to find and easy to read. */
+static pollard_code decide_linear_rows(Oracle *oracle, Finding *finding) {
+    Subset *subset = oracle->subset;
+    bool differs = false;
+    subset_fill(subset, false);
+    for (int i = 0; i < subset->model->rows; i++) {
+        if (!subset->has[i] || !subset->model->row_is_nonlinear[i]) continue;
+        subset->has[i] = false;
+        differs = true;
+    }
+    if (!differs) return POLLARD_OK;
+    const pollard_code code = oracle_decide(oracle, PROOF_NONE, finding);
+    /* The user's start suits the nonlinear rows better than a vertex does. */
+    vector_copy(subset->start, subset->model->start, subset->model->variables);
+    return code;
+}
+
+/* Leaves the subset as the linear rows or the whole model, discrete only if that says more than the continuous
+ * relaxation does. */
 static pollard_code decide_whole(Oracle *oracle, Finding *finding) {
     Subset *subset = oracle->subset;
+    TRY(decide_linear_rows(oracle, finding));
+    if (*finding == FINDING_INFEASIBLE) return POLLARD_OK;
     subset_fill(subset, false);
     TRY(oracle_decide(oracle, PROOF_FULL, finding));
     const Finding relaxed = *finding;
