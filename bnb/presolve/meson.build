@@ -1,7 +1,9 @@
 sources += files(
   'choices.c',
   'columns.c',
+  'copies.c',
   'duals.c',
+  'hulls.c',
   'implications.c',
   'kinks.c',
   'lifting.c',

@@ -5,6 +5,7 @@
 #include "base/log.h"
 #include "base/numeric.h"
 #include "bnb/presolve/duals.h"
+#include "bnb/presolve/hulls.h"
 #include "bnb/presolve/kinks.h"
 #include "bnb/presolve/perspective_objective.h"
 #include "bnb/presolve/reductions.h"
@@ -150,6 +151,7 @@ static pollard_code reformulate(Presolve *presolve, Reformulation reformulation,
 
 static pollard_code run_first(Presolve *presolve, Limits *limits) {
     TRY(reformulate(presolve, lift_kinks, limits));
+    TRY(reformulate(presolve, fold_hulls, limits));
     TRY(run_passes(presolve, latest_model(presolve)->lower, latest_model(presolve)->upper, limits));
     if (!presolve->infeasible) TRY(reformulate(presolve, shift_switched_squares, limits));
     report(presolve, presolve->user);

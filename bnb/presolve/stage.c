@@ -123,6 +123,9 @@ const double *stage_restore_point(Stage *stage, const double *x) {
         const Replacement by = stage->replacement[j];
         stage->source_x[j] = by.variable < 0 ? by.offset : by.scale * x[by.variable] + by.offset;
     }
+    for (int j = 0; stage->switch_variable && j < stage->source->variables; j++) {
+        if (stage->switch_variable[j] >= 0) stage->source_x[j] *= stage->source_x[stage->switch_variable[j]];
+    }
     bool evaluated = false;
     for (int k = stage->elimination_count - 1; k >= 0; k--) {
         const Elimination *step = &stage->eliminations[k];

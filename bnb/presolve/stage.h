@@ -23,6 +23,7 @@ typedef struct Stage {
 
     /* For each source variable. One that was eliminated stands for 0 here; it is in no expression. */
     Replacement *replacement;
+    int *switch_variable; /* or NULL. A binary of the source that multiplies the replacement, or -1 */
     Elimination *eliminations;
     int *index;
     double *value;
