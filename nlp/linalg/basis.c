@@ -2,142 +2,126 @@
 #include "nlp/linalg/basis.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 static const double NOISE = 1e-14; /* smaller entries of a solution are rounding error */
 enum {
     MOST_UPDATES = 100,
-    FACTOR_COST = 15, /* of an entry of the factors, against one in a solve */
-    SOLVES_BEFORE_TRANSPOSING = 4
+    FACTOR_COST = 20 /* of an entry of the factors, against one in a solve */
 };
 
-bool basis_reserve(Basis *basis, int etas, int entries) {
-    const size_t needed = (size_t)basis->entry_count + (size_t)entries;
-    return ARENA_RESERVE(&basis->arena, basis->etas, basis->eta_capacity, basis->eta_count + etas) &&
-           ARENA_RESERVE(&basis->arena, basis->entry_index, basis->index_capacity, needed) &&
-           ARENA_RESERVE(&basis->arena, basis->entry_value, basis->value_capacity, needed);
+bool basis_reserve(Basis *basis, int batches, int transfers) {
+    const size_t needed = (size_t)basis->transfer_count + (size_t)transfers;
+    return ARENA_RESERVE(&basis->arena, basis->batches, basis->batch_capacity, basis->batch_count + batches) &&
+           ARENA_RESERVE(&basis->arena, basis->transfers, basis->transfer_capacity, needed);
 }
 
 void basis_destroy(Basis *basis) {
     arena_free(&basis->arena);
 }
 
-static void list_nonzeros(Indexed *x, int size, double noise) {
-    double *value = x->value;
-    int *index = x->index;
-    int count = 0;
-    for (int j = 0; j < size; j++) {
-        index[count] = j;
-        count += value[j] != 0;
-    }
-    int kept = 0;
-    for (int k = 0; k < count; k++) {
-        const int j = index[k];
-        if (fabs(value[j]) < noise) {
-            value[j] = 0;
-        } else {
-            index[kept++] = j;
-        }
-    }
-    x->count = kept;
+/* Without its sign bit, a double orders like its bits, and integers compare and select without a branch. */
+static uint64_t bits_of(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
 }
 
-static void apply(const Basis *basis, const Eta *etas, int count, double *value) {
-    const int *index = basis->entry_index;
-    const double *entry = basis->entry_value;
-    for (const Eta *eta = etas; eta < etas + count; eta++) {
-        if (value[eta->pivot] == 0) continue;
-        const double factor = value[eta->pivot] *= eta->inverse;
-        for (int k = eta->first, end = eta->end; k < end; k++) value[index[k]] -= factor * entry[k];
+void indexed_list(Indexed *vector, int first, int end, double noise) {
+    double *value = vector->value;
+    int *next = vector->index + vector->count;
+    const uint64_t largest_noise = bits_of(noise) << 1U;
+#pragma GCC unroll 4
+    for (int j = first; j < end; j++) {
+        uint64_t bits = bits_of(value[j]);
+        const uint64_t kept = bits << 1U > largest_noise;
+        bits &= -kept;
+        memcpy(&value[j], &bits, sizeof bits);
+        *next = j;
+        next += kept;
     }
+    vector->count = (int)(next - vector->index);
 }
 
-static void apply_transposed(const Basis *basis, const Eta *etas, int count, double *value) {
-    const int *index = basis->entry_index;
-    const double *entry = basis->entry_value;
-    for (int e = count - 1; e >= 0; e--) {
-        const Eta *eta = &etas[e];
-        double sum = value[eta->pivot];
-        for (int k = eta->first, end = eta->end; k < end; k++) sum -= entry[k] * value[index[k]];
-        value[eta->pivot] = sum * eta->inverse;
-    }
+static void apply_scale(const Basis *basis, double *restrict value) {
+    const double *restrict scale = basis->scale;
+    for (int j = 0, size = basis->size; j < size; j++) value[j] *= scale[j];
 }
 
 void basis_solve(Basis *basis, Indexed *x, double unit) {
-    apply(basis, basis->etas, basis->eta_count, x->value);
-    list_nonzeros(x, basis->size, NOISE * unit);
-    basis->update_work += (basis->entry_count - basis->first_update_entry) / 2;
-}
-
-/* Appends the eta of `position` to the transposed factors, with room for the entries that were counted for it. */
-static void open_transposed(Basis *basis, int position, double inverse, int *next_entry) {
-    int *count = &basis->position_work[position];
-    const Eta eta = {inverse, position, *next_entry, *next_entry + *count};
-    basis->transposed[basis->transposed_count] = eta;
-    basis->transposed_count += *count > 0 || inverse != 1;
-    *next_entry = eta.end;
-    *count = ~eta.first;
-}
-
-/* Turns the dot products of apply_transposed, for etas with distinct pivots, into etas that skip zeros. */
-static void transpose_pass(Basis *basis, const Eta *etas, int count, int *next_entry) {
-    int *work = basis->position_work;
-    int *index = basis->entry_index;
-    double *entry = basis->entry_value;
-    memset(work, 0, (size_t)basis->size * sizeof *work);
-    for (int e = 0; e < count; e++) {
-        for (int k = etas[e].first; k < etas[e].end; k++) work[index[k]]++;
-    }
-    /* The positions that are no pivot come first; the pivots hide from that by their sign. */
-    for (int e = 0; e < count; e++) work[etas[e].pivot] = -work[etas[e].pivot];
-    for (int j = 0; j < basis->size; j++) {
-        if (work[j] > 0) open_transposed(basis, j, 1, next_entry);
-    }
-    for (int e = count - 1; e >= 0; e--) {
-        work[etas[e].pivot] = -work[etas[e].pivot];
-        open_transposed(basis, etas[e].pivot, etas[e].inverse, next_entry);
-    }
-    for (int e = 0; e < count; e++) {
-        for (int k = etas[e].first; k < etas[e].end; k++) {
-            const int place = ~work[index[k]]--;
-            index[place] = etas[e].pivot;
-            entry[place] = entry[k];
+    double *value = x->value;
+    for (const Batch *batch = basis->batches; batch < basis->batches + basis->batch_count; batch++) {
+        const Transfer *next = basis->transfers + batch->first;
+        const Transfer *end = basis->transfers + batch->end;
+        if (batch->source == MIXED_SOURCES) {
+#pragma GCC unroll 4
+            for (; next < end; next++) value[next->target] -= next->factor * value[next->source];
+        } else if (value[batch->source] != 0) {
+            for (const double source = value[batch->source]; next < end; next++) {
+                value[next->target] -= next->factor * source;
+            }
         }
     }
+    apply_scale(basis, value);
+    x->count = 0;
+    indexed_list(x, 0, basis->size, NOISE * unit);
+    basis->update_work += (basis->transfer_count - basis->factor_transfers) / 2;
+}
+
+/* In four sums, so that the additions do not wait for each other. */
+static double gather(const Transfer *next, const Transfer *end, const double *value) {
+    double sums[4] = {0};
+    for (; end - next >= 4; next += 4) {
+        for (int k = 0; k < 4; k++) sums[k] += next[k].factor * value[next[k].target];
+    }
+    for (; next < end; next++) sums[0] += next->factor * value[next->target];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 void basis_solve_transposed(Basis *basis, Indexed *x) {
-    if (++basis->transposed_solves == SOLVES_BEFORE_TRANSPOSING) {
-        int next_entry = basis->factor_entries;
-        basis->transposed_count = 0;
-        transpose_pass(basis, basis->etas + basis->early_etas, basis->factor_etas - basis->early_etas, &next_entry);
-        transpose_pass(basis, basis->etas, basis->early_etas, &next_entry);
+    double *value = x->value;
+    apply_scale(basis, value);
+    for (const Batch *batch = basis->batches + basis->batch_count; batch > basis->batches;) {
+        batch--;
+        const Transfer *first = basis->transfers + batch->first;
+        const Transfer *end = basis->transfers + batch->end;
+        if (batch->source == MIXED_SOURCES) {
+#pragma GCC unroll 4
+            for (; end > first; end--) value[end[-1].source] -= end[-1].factor * value[end[-1].target];
+        } else {
+            value[batch->source] -= gather(first, end, value);
+        }
     }
-    if (basis->transposed_solves >= SOLVES_BEFORE_TRANSPOSING) {
-        apply_transposed(basis, basis->etas + basis->factor_etas, basis->eta_count - basis->factor_etas, x->value);
-        apply(basis, basis->transposed, basis->transposed_count, x->value);
-    } else {
-        apply_transposed(basis, basis->etas, basis->eta_count, x->value);
-    }
-    list_nonzeros(x, basis->size, NOISE);
-    basis->update_work += basis->entry_count - basis->first_update_entry;
+    x->count = 0;
+    indexed_list(x, 0, basis->size, NOISE);
+    basis->update_work += basis->transfer_count - basis->factor_transfers;
 }
 
 bool basis_replace(Basis *basis, int position, const Indexed *solved) {
     if (!basis_reserve(basis, 1, solved->count)) return false;
-    int end = basis->entry_count;
+    const double scale = basis->scale[position] / solved->value[position];
+    int end = basis->transfer_count;
     for (int k = 0; k < solved->count; k++) {
         const int j = solved->index[k];
-        basis->entry_index[end] = j;
-        basis->entry_value[end] = solved->value[j];
+        basis->transfers[end] = (Transfer){j, position, scale * solved->value[j] / basis->scale[j]};
         end += j != position;
     }
-    basis->etas[basis->eta_count++] = (Eta){1 / solved->value[position], position, basis->entry_count, end};
-    basis->entry_count = end;
+    basis->batches[basis->batch_count++] = (Batch){position, basis->transfer_count, end, basis->scale[position]};
+    basis->transfer_count = end;
+    basis->scale[position] = scale;
     return true;
 }
 
+void basis_take_back(Basis *basis, int batch_count) {
+    while (basis->batch_count > batch_count) {
+        const Batch *update = &basis->batches[--basis->batch_count];
+        basis->scale[update->source] = update->old_scale;
+        basis->transfer_count = update->first;
+    }
+}
+
 bool basis_is_worn(const Basis *basis) {
-    const long factor_work = FACTOR_COST * ((long)basis->factor_entries + basis->factor_etas + basis->size);
-    return basis->eta_count - basis->factor_etas >= MOST_UPDATES || basis->update_work > factor_work;
+    const long factor_work = FACTOR_COST * (basis->factor_transfers + 2L * basis->size);
+    return basis->batch_count - basis->factor_batches >= MOST_UPDATES || basis->update_work > factor_work;
 }

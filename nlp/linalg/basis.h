@@ -1,6 +1,7 @@
 /* The sparse LU factors of a square basis B, updated as its columns are replaced. A column of B is a unit vector or a
- * row of a constraint matrix. Factors and updates form one sequence of elementary matrices, so dropping the newest
- * ones takes updates back. Memory only grows, so a warm basis allocates nothing. */
+ * row of a constraint matrix. inverse(B) is kept as one sequence of transfers followed by a scaling. Run backwards, the
+ * same sequence solves with B', and dropping its end takes updates back. Memory only grows, so a warm basis allocates
+ * nothing. */
 #ifndef NLP_LINALG_BASIS_H
 #define NLP_LINALG_BASIS_H
 
@@ -18,11 +19,25 @@ static inline void indexed_clear(Indexed *vector) {
     vector->count = 0;
 }
 
-/* x[pivot] *= inverse, then x -= x[pivot] * entries. */
+/* Lists the entries from `first` to `end` that are at least `noise` in size, and makes the others zero. The list needs
+ * room for one more. */
+void indexed_list(Indexed *vector, int first, int end, double noise);
+
+/* x[target] -= factor * x[source] */
 typedef struct {
-    double inverse;
-    int pivot, first, end;
-} Eta;
+    int target, source;
+    double factor;
+} Transfer;
+
+/* Transfers that follow one another. Those of a long row share their source, and are skipped if it is zero. Those of
+ * short rows are mixed: doing them all costs less than the mispredicted branches would. */
+typedef struct {
+    int source; /* or MIXED_SOURCES */
+    int first, end;
+    double old_scale; /* of the source, before an update */
+} Batch;
+
+enum { MIXED_SOURCES = -1 };
 
 #define BASIS_SMALLEST_PIVOT 1e-11
 
@@ -32,21 +47,13 @@ typedef struct {
     Arena arena;
     int size;
     double smallest_pivot; /* a row with none as large counts as dependent */
-    Eta *etas;
-    int *entry_index;
-    double *entry_value;
-    int eta_count, entry_count;
-    int eta_capacity, index_capacity, value_capacity;
-    int factor_etas, factor_entries; /* the counts before any update */
-    int early_etas;                  /* the factors' first triangle */
-    int first_update_entry;
-    long update_work; /* entries of updates that solves have gone through */
-    /* The factors once more by rows, made when transposed solves turn out to be many. Their entries lie between those
-     * of the factors and those of the updates. */
-    Eta *transposed;
-    int transposed_count;
-    long transposed_solves;
-    int *position_work;
+    Transfer *transfers;
+    Batch *batches;
+    double *scale;
+    int transfer_count, batch_count;
+    int transfer_capacity, batch_capacity;
+    int factor_transfers, factor_batches; /* the counts before any update */
+    long update_work;                     /* transfers of updates that solves have gone through */
     BasisScratch *scratch;
 } Basis;
 
@@ -69,10 +76,13 @@ void basis_solve_transposed(Basis *basis, Indexed *x);
 /* Replaces the column at `position` by the one whose basis_solve is `solved`. */
 bool basis_replace(Basis *basis, int position, const Indexed *solved);
 
+/* Undoes the updates since batch_count had this value. */
+void basis_take_back(Basis *basis, int batch_count);
+
 /* Whether the updates have come to cost more than new factors would. */
 bool basis_is_worn(const Basis *basis);
 
-/* Makes room for this many more etas and entries. */
-bool basis_reserve(Basis *basis, int etas, int entries);
+/* Makes room for this many more batches and transfers. */
+bool basis_reserve(Basis *basis, int batches, int transfers);
 
 #endif

@@ -8,18 +8,27 @@
 static const double SMALLEST_SINGLETON = 1e-7; /* a smaller one waits for the nucleus, where it has rivals */
 static const double PIVOT_THRESHOLD = 0.1;     /* of the largest candidate */
 static const double DROP = 1e-15;
+enum { LONG_ROW = 8 }; /* gets a batch of its own */
 
 /* An entry of a candidate at an open position, in the position's list. */
 typedef struct {
     int candidate, next;
 } Link;
 
+typedef struct {
+    int candidate, pivot_entry;
+} Singleton;
+
 struct BasisScratch {
     Link *links;
     int *first_link, *position_count; /* per position: the candidates that have it, and how many are waiting */
     int *candidate_count;             /* per candidate: its open positions, or SETTLED */
-    int *stack;
-    Eta *late; /* etas that apply after all others, in reverse order */
+    int *queue;
+    Singleton *single_rows; /* they apply after all others, in reverse order */
+    /* The columns of the nucleus's factors. L's transfers are the basis's; U's wait here, to apply in reverse order. */
+    Batch *lower, *upper;
+    Transfer *upper_transfers;
+    int upper_capacity;
     double *work;
     int *pattern;
     bool *in_pattern;
@@ -34,7 +43,7 @@ typedef struct {
     const int *candidates;
     int count;
     int *row_at;
-    int late_count, waiting;
+    int waiting, single_rows, lower_count, upper_count, upper_transfers;
 } Factoring;
 
 bool basis_create(Basis *basis, const Sparse *rows) {
@@ -43,18 +52,21 @@ bool basis_create(Basis *basis, const Sparse *rows) {
     const int size = basis->size;
     basis->scratch = ARENA_NEW(arena, BasisScratch, 1);
     if (!basis->scratch) return false;
-    basis->transposed = ARENA_NEW(arena, Eta, 2 * size + 1);
-    basis->position_work = ARENA_NEW(arena, int, size);
+    basis->scale = ARENA_NEW(arena, double, size);
     *basis->scratch = (BasisScratch){.links = ARENA_NEW(arena, Link, sparse_entries(rows)),
                                      .first_link = ARENA_NEW(arena, int, size),
                                      .position_count = ARENA_NEW(arena, int, size),
                                      .candidate_count = ARENA_NEW(arena, int, rows->rows),
-                                     .stack = ARENA_NEW(arena, int, size + rows->rows + 1),
-                                     .late = ARENA_NEW(arena, Eta, size),
+                                     .queue = ARENA_NEW(arena, int, size + rows->rows + 1),
+                                     .single_rows = ARENA_NEW(arena, Singleton, size),
+                                     .lower = ARENA_NEW(arena, Batch, size),
+                                     .upper = ARENA_NEW(arena, Batch, size),
                                      .work = ARENA_NEW(arena, double, size),
                                      .pattern = ARENA_NEW(arena, int, size),
                                      .in_pattern = ARENA_NEW(arena, bool, size)};
-    return !arena->failed && basis_reserve(basis, 2 * size + 64, 6 * sparse_entries(rows) + 16 * size + 256);
+    const int usual = 2 * sparse_entries(rows) + 8 * size + 128;
+    return !arena->failed && basis_reserve(basis, 2 * size + 128, 2 * usual) &&
+           ARENA_RESERVE(arena, basis->scratch->upper_transfers, basis->scratch->upper_capacity, usual);
 }
 
 static SparseRow candidate_row(const Factoring *f, int candidate) {
@@ -90,41 +102,52 @@ static void settle(Factoring *f, int candidate, int position) {
     if (position >= 0) f->row_at[position] = f->candidates[candidate];
 }
 
-/* The eta of a singleton is the row itself. */
-static Eta eta_of_row(Basis *basis, SparseRow row, int pivot_entry) {
-    int end = basis->entry_count;
+/* Puts the transfers that were written beyond the basis's count, up to `end`, into a batch. */
+static void close_batch(Basis *basis, int source, int end) {
+    const int first = basis->transfer_count;
+    const bool is_short = end - first < LONG_ROW;
+    if (is_short && basis->batch_count > 0 && basis->batches[basis->batch_count - 1].source == MIXED_SOURCES) {
+        basis->batches[basis->batch_count - 1].end = end;
+    } else {
+        basis->batches[basis->batch_count++] = (Batch){is_short ? MIXED_SOURCES : source, first, end, 0};
+    }
+    basis->transfer_count = end;
+}
+
+/* The transfers of a singleton are the row itself. */
+static void append_singleton(Basis *basis, SparseRow row, int pivot_entry) {
+    const int pivot = row.index[pivot_entry];
+    const double inverse = basis->scale[pivot] = 1 / row.value[pivot_entry];
+    int end = basis->transfer_count;
     for (int k = 0; k < row.count; k++) {
-        basis->entry_index[end] = row.index[k];
-        basis->entry_value[end] = row.value[k];
+        basis->transfers[end] = (Transfer){row.index[k], pivot, inverse * row.value[k]};
         end += k != pivot_entry;
     }
-    const Eta eta = {1 / row.value[pivot_entry], row.index[pivot_entry], basis->entry_count, end};
-    basis->entry_count = end;
-    return eta;
+    close_batch(basis, pivot, end);
 }
 
 /* Rows with one open position. */
 static void peel_single_rows(Factoring *f) {
     BasisScratch *scratch = f->scratch;
-    int top = 0;
+    int end = 0;
     for (int c = 0; c < f->count; c++) {
-        scratch->stack[top] = c;
-        top += scratch->candidate_count[c] == 1;
+        scratch->queue[end] = c;
+        end += scratch->candidate_count[c] == 1;
     }
-    while (top > 0) {
-        const int c = scratch->stack[--top];
+    for (int next = 0; next < end; next++) {
+        const int c = scratch->queue[next];
         if (scratch->candidate_count[c] != 1) continue;
         const SparseRow row = candidate_row(f, c);
         int k = 0;
         while (f->row_at[row.index[k]] != BASIS_OPEN || row.value[k] == 0) k++;
         if (fabs(row.value[k]) < SMALLEST_SINGLETON) continue;
-        scratch->late[f->late_count++] = eta_of_row(f->basis, row, k);
+        scratch->single_rows[f->single_rows++] = (Singleton){c, k};
         settle(f, c, row.index[k]);
         for (int link = scratch->first_link[row.index[k]]; link >= 0; link = scratch->links[link].next) {
             const int other = scratch->links[link].candidate;
             if (other == c) continue;
-            scratch->stack[top] = other;
-            top += --scratch->candidate_count[other] == 1;
+            scratch->queue[end] = other;
+            end += --scratch->candidate_count[other] == 1;
         }
     }
 }
@@ -133,13 +156,13 @@ static void peel_single_rows(Factoring *f) {
 static void peel_single_positions(Factoring *f) {
     BasisScratch *scratch = f->scratch;
     Basis *basis = f->basis;
-    int top = 0;
+    int end = 0;
     for (int j = 0; j < basis->size; j++) {
-        scratch->stack[top] = j;
-        top += (scratch->position_count[j] == 1) & (f->row_at[j] == BASIS_OPEN);
+        scratch->queue[end] = j;
+        end += (scratch->position_count[j] == 1) & (f->row_at[j] == BASIS_OPEN);
     }
-    while (top > 0) {
-        const int j = scratch->stack[--top];
+    for (int next = 0; next < end; next++) {
+        const int j = scratch->queue[next];
         if (scratch->position_count[j] != 1) continue;
         int link = scratch->first_link[j];
         while (scratch->candidate_count[scratch->links[link].candidate] == SETTLED) link = scratch->links[link].next;
@@ -148,19 +171,19 @@ static void peel_single_positions(Factoring *f) {
         int pivot_entry = 0;
         while (row.index[pivot_entry] != j) pivot_entry++;
         if (fabs(row.value[pivot_entry]) < SMALLEST_SINGLETON) continue;
-        basis->etas[basis->eta_count++] = eta_of_row(basis, row, pivot_entry);
+        append_singleton(basis, row, pivot_entry);
         settle(f, c, j);
         for (int k = 0; k < row.count; k++) {
             const int other = row.index[k];
             if (f->row_at[other] != BASIS_OPEN || row.value[k] == 0) continue;
-            scratch->stack[top] = other;
-            top += --scratch->position_count[other] == 1;
+            scratch->queue[end] = other;
+            end += --scratch->position_count[other] == 1;
         }
     }
 }
 
 /* Applies the nucleus's L so far to a row. Returns the length of the result's pattern. */
-static int eliminate(const Factoring *f, SparseRow row, int first_eta) {
+static int eliminate(const Factoring *f, SparseRow row) {
     BasisScratch *scratch = f->scratch;
     const Basis *basis = f->basis;
     int count = 0;
@@ -171,13 +194,12 @@ static int eliminate(const Factoring *f, SparseRow row, int first_eta) {
         scratch->pattern[count++] = j;
         if (f->row_at[j] == BASIS_OPEN && row.value[k] != 0) scratch->position_count[j]--;
     }
-    for (int e = first_eta; e < basis->eta_count; e++) {
-        const Eta *eta = &basis->etas[e];
-        const double factor = scratch->work[eta->pivot];
-        if (factor == 0) continue;
-        for (int k = eta->first; k < eta->end; k++) {
-            const int j = basis->entry_index[k];
-            scratch->work[j] -= factor * basis->entry_value[k];
+    for (const Batch *column = scratch->lower; column < scratch->lower + f->lower_count; column++) {
+        const double source = scratch->work[column->source];
+        if (source == 0) continue;
+        for (int k = column->first; k < column->end; k++) {
+            const int j = basis->transfers[k].target;
+            scratch->work[j] -= source * basis->transfers[k].factor;
             if (!scratch->in_pattern[j]) scratch->pattern[count++] = j;
             scratch->in_pattern[j] = true;
         }
@@ -206,25 +228,33 @@ static int choose_pivot(const Factoring *f, int pattern_count) {
     return best;
 }
 
-/* Stores the eliminated row's entries at the open positions (for L) or at the taken ones (for U). */
-static Eta eta_of_work(const Factoring *f, int pattern_count, int pivot, bool for_lower) {
+/* The eliminated row's entries at the open positions go to L, and those at the taken ones to U. */
+static void store_columns(Factoring *f, int pattern_count, int pivot) {
     Basis *basis = f->basis;
-    const double *work = f->scratch->work;
-    const double inverse = 1 / work[pivot];
-    Eta eta = {for_lower ? 1 : inverse, pivot, basis->entry_count, basis->entry_count};
+    BasisScratch *scratch = f->scratch;
+    const double inverse = basis->scale[pivot] = 1 / scratch->work[pivot];
+    Batch lower = {pivot, basis->transfer_count, basis->transfer_count, 0};
+    Batch upper = {pivot, f->upper_transfers, f->upper_transfers, 0};
     for (int k = 0; k < pattern_count; k++) {
-        const int j = f->scratch->pattern[k];
-        if (j == pivot || (f->row_at[j] == BASIS_OPEN) != for_lower || fabs(work[j]) < DROP) continue;
-        basis->entry_index[eta.end] = j;
-        basis->entry_value[eta.end++] = for_lower ? work[j] * inverse : work[j];
+        const int j = scratch->pattern[k];
+        const bool kept = (j != pivot) & (fabs(scratch->work[j]) >= DROP);
+        const bool open = f->row_at[j] == BASIS_OPEN;
+        const Transfer transfer = {j, pivot, inverse * scratch->work[j]};
+        basis->transfers[lower.end] = scratch->upper_transfers[upper.end] = transfer;
+        lower.end += kept & open;
+        upper.end += kept & !open;
     }
-    basis->entry_count = eta.end;
-    return eta;
+    if (lower.end > lower.first) {
+        scratch->lower[f->lower_count++] = lower;
+        close_batch(basis, pivot, lower.end);
+    }
+    scratch->upper[f->upper_count++] = upper;
+    f->upper_transfers = upper.end;
 }
 
 /* Takes the row with the fewest open positions off the list of the waiting ones. */
 static int take_sparsest(const Factoring *f) {
-    int *waiting = f->scratch->stack;
+    int *waiting = f->scratch->queue;
     const int *counts = f->scratch->candidate_count;
     int best = 0;
     for (int k = 1; k < f->waiting && counts[waiting[best]] > 1; k++) {
@@ -238,19 +268,20 @@ static int take_sparsest(const Factoring *f) {
 static bool factor_nucleus(Factoring *f) {
     BasisScratch *scratch = f->scratch;
     Basis *basis = f->basis;
-    const int first_eta = basis->eta_count;
     for (int c = 0, listed = 0; listed < f->waiting; c++) {
-        if (scratch->candidate_count[c] != SETTLED) scratch->stack[listed++] = c;
+        if (scratch->candidate_count[c] != SETTLED) scratch->queue[listed++] = c;
     }
     while (f->waiting > 0) {
-        if (!basis_reserve(basis, 0, basis->size)) return false;
+        const size_t upper_needed = (size_t)f->upper_transfers + (size_t)basis->size;
+        if (!basis_reserve(basis, 0, basis->size) ||
+            !ARENA_RESERVE(&basis->arena, scratch->upper_transfers, scratch->upper_capacity, upper_needed)) {
+            return false;
+        }
         const int c = take_sparsest(f);
-        const int pattern_count = eliminate(f, candidate_row(f, c), first_eta);
+        const int pattern_count = eliminate(f, candidate_row(f, c));
         const int pivot = choose_pivot(f, pattern_count);
         if (pivot >= 0) {
-            const Eta lower = eta_of_work(f, pattern_count, pivot, true);
-            if (lower.end > lower.first) basis->etas[basis->eta_count++] = lower;
-            scratch->late[f->late_count++] = eta_of_work(f, pattern_count, pivot, false);
+            store_columns(f, pattern_count, pivot);
             for (int link = scratch->first_link[pivot]; link >= 0; link = scratch->links[link].next) {
                 int *count = &scratch->candidate_count[scratch->links[link].candidate];
                 if (*count > 0) --*count;
@@ -265,20 +296,35 @@ static bool factor_nucleus(Factoring *f) {
     return true;
 }
 
+static void append_upper_factor(const Factoring *f) {
+    Basis *basis = f->basis;
+    const BasisScratch *scratch = f->scratch;
+    for (int k = f->upper_count - 1; k >= 0; k--) {
+        const Batch column = scratch->upper[k];
+        const int count = column.end - column.first;
+        memcpy(basis->transfers + basis->transfer_count, scratch->upper_transfers + column.first,
+               (size_t)count * sizeof(Transfer));
+        close_batch(basis, column.source, basis->transfer_count + count);
+    }
+    for (int k = f->single_rows - 1; k >= 0; k--) {
+        append_singleton(basis, candidate_row(f, scratch->single_rows[k].candidate),
+                         scratch->single_rows[k].pivot_entry);
+    }
+}
+
 bool basis_factor(Basis *basis, const Sparse *rows, const int *candidates, int count, int *row_at) {
     Factoring f = {basis, basis->scratch, rows, candidates, count, row_at, .waiting = count};
-    basis->eta_count = basis->entry_count = 0;
-    if (!basis_reserve(basis, 2 * basis->size, link_entries(&f))) return false;
+    basis->batch_count = basis->transfer_count = 0;
+    for (int j = 0; j < basis->size; j++) basis->scale[j] = 1;
+    const int entries = link_entries(&f);
+    if (!basis_reserve(basis, 2 * basis->size, entries)) return false;
     peel_single_rows(&f);
     if (f.waiting > 0) peel_single_positions(&f);
-    if (!factor_nucleus(&f)) return false;
-    basis->early_etas = basis->eta_count;
-    while (f.late_count > 0) basis->etas[basis->eta_count++] = f.scratch->late[--f.late_count];
+    if (!factor_nucleus(&f) || !basis_reserve(basis, 0, f.upper_transfers + entries)) return false;
+    append_upper_factor(&f);
     for (int j = 0; j < basis->size; j++) row_at[j] = row_at[j] == BASIS_OPEN ? BASIS_UNIT : row_at[j];
-    basis->factor_etas = basis->eta_count;
-    basis->factor_entries = basis->entry_count;
-    basis->update_work = basis->transposed_solves = 0;
-    if (!basis_reserve(basis, 0, basis->factor_entries)) return false;
-    basis->first_update_entry = basis->entry_count *= 2;
+    basis->factor_batches = basis->batch_count;
+    basis->factor_transfers = basis->transfer_count;
+    basis->update_work = 0;
     return true;
 }

@@ -9,7 +9,7 @@ static const double FORGIVABLE = 50;       /* times the tolerance */
 static const double PIVOT_MISMATCH = 1e-7; /* between the pivot's two computations, at which the factors are renewed */
 static const double PERTURBATION = 1e3;    /* times the dual tolerance */
 static const double RUINOUS_DRIFT = 1e9;
-enum { STALL_BEFORE_PERTURBING = 30 };
+enum { STALL_BEFORE_PERTURBING = 30, MOST_PUSHES = 100 /* of one constraint; more is a cycle */ };
 
 /* The constraint that is being pushed. */
 typedef struct {
@@ -168,14 +168,17 @@ static Stage plan_stage(Qp *qp, const Push *push) {
         stage.dual_rates = &qp->product;
         stage.dual_factor = stage.length;
     }
-    qp_add_row_rates(qp);
     return stage;
 }
 
 static void advance(Qp *qp, Push *push, const Stage *stage, double step) {
+    if (step == 0) return;
     const double gap = gap_of(qp, push);
     update_duals(qp, stage->dual_rates, step * stage->dual_factor);
-    if (stage->moves) qp_move(qp, step * stage->length);
+    if (stage->moves) {
+        qp_add_row_rates(qp);
+        qp_move(qp, step * stage->length);
+    }
     push->force += step;
     qp->rise += step * (gap - 0.5 * step * stage->closing_rate);
 }
@@ -249,6 +252,7 @@ QpStatus qp_run_dual(Qp *qp) {
     if (!qp->trial.running) shift_costs(qp, 0);
     qp->stalled = 0;
     qp->rise = 0;
+    if (!qp->trial.running) memset(qp->visits, 0, (size_t)qp->total);
     for (int k = choose_violated(qp); k >= 0; k = choose_violated(qp)) {
         /* A trial is undone by dropping updates, so it cannot take new factors. */
         const bool trial = qp->trial.running;
@@ -256,6 +260,7 @@ QpStatus qp_run_dual(Qp *qp) {
         if (!qp_count_pivot(qp)) return QP_STOPPED;
         QpStatus status = trial ? QP_CONTINUE : qp_renew_factors(qp);
         if (status != QP_CONTINUE) return status;
+        if (!trial && ++qp->visits[k] > MOST_PUSHES) return QP_FAILED;
         const int sign = at->value[k] < at->floor[k] ? 1 : -1;
         const Role bound = bound_ahead(qp, k, -sign);
         if (at->role[k] == ROLE_AT_LOWER || at->role[k] == ROLE_AT_UPPER) {

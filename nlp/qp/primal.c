@@ -6,7 +6,7 @@
 static const double SMALLEST_RATE = 1e-9; /* of the direction's largest entry */
 static const double LARGEST_ERROR = 1e-3; /* in the released member's own rate, which is 1 */
 static const double LONGEST_STEP = 1e30;
-enum { STALL_BEFORE_RANDOM_PRICING = 30, MOST_NEWTON_REPEATS = 2 };
+enum { STALL_BEFORE_RANDOM_PRICING = 30, MOST_NEWTON_REPEATS = 2, FREE_RELEASES = 2 };
 
 /* The objective along the direction, and which way the direction is followed. */
 typedef struct {
@@ -19,6 +19,12 @@ typedef struct {
     double step;
 } Breakpoint;
 
+/* Rounding error can lead round a cycle in which every step seems to gain. So a member that keeps coming back needs an
+ * ever larger excess. */
+static bool is_worth_releasing(const Qp *qp, int k, double excess) {
+    return qp->visits[k] <= FREE_RELEASES || excess > ldexp(qp->dual_tolerance, 2 * (qp->visits[k] - FREE_RELEASES));
+}
+
 /* The member whose multiplier is furthest out of its range, or -1. */
 static int choose_member(Qp *qp, double *excess) {
     QpIterate *at = &qp->at;
@@ -29,6 +35,7 @@ static int choose_member(Qp *qp, double *excess) {
         const Range range = dual_range(qp, k);
         const double outside = at->dual[k] - clamp(at->dual[k], range.low, range.high);
         if (fabs(outside) <= qp->dual_tolerance || at->role[k] == ROLE_MOVING) continue;
+        if (!is_worth_releasing(qp, k, fabs(outside))) continue;
         /* A random choice cannot cycle for ever. */
         const double score =
             qp->stalled < STALL_BEFORE_RANDOM_PRICING ? fabs(outside) : random_between(&qp->random, 1, 2);
@@ -103,6 +110,7 @@ static QpStatus take_newton_step(Qp *qp, bool *stationary) {
 
 static QpStatus release_member(Qp *qp, int k, double excess, bool *stationary) {
     const int sign = excess > 0 ? 1 : -1;
+    qp->visits[k] += qp->visits[k] < UINT8_MAX;
     const Border border = qp_border(qp, k);
     if (border.curve == CURVE_NEGATIVE) return QP_NONCONVEX;
     qp_follow_border(qp, k, border);
@@ -139,6 +147,7 @@ static void drop_cleared_suspects(Qp *qp) {
 
 QpStatus qp_run_primal(Qp *qp) {
     qp->stalled = 0;
+    memset(qp->visits, 0, (size_t)qp->total);
     for (int repeats = 0;;) {
         QpStatus status = qp_renew_factors(qp);
         if (status != QP_CONTINUE) return status;

@@ -46,10 +46,10 @@ static bool allocate(Qp *qp, const Sparse *rows, const Sparse *hessian) {
     qp->cost = ARENA_NEW(arena, double, qp->n);
     qp->suspects = ARENA_NEW(arena, int, qp->total + 1);
     qp->is_suspect = ARENA_NEW(arena, bool, qp->total);
+    qp->visits = ARENA_NEW(arena, uint8_t, qp->total);
     qp->normal = allocate_indexed(arena, qp->n);
     qp->direction = allocate_indexed(arena, qp->total);
     qp->product = allocate_indexed(arena, qp->n);
-    qp->row_touched = ARENA_NEW(arena, bool, qp->m);
     qp->reduced_rates = ARENA_NEW(arena, double, qp->n + 1);
     qp->reduced_step = ARENA_NEW(arena, double, qp->n + 1);
     qp->reduced_column = ARENA_NEW(arena, double, qp->n + 1);

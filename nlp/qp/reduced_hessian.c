@@ -19,7 +19,6 @@ typedef struct {
 static Quadratic measure_move(const Qp *qp) {
     const Indexed *move = &qp->direction;
     Quadratic form = {0};
-    double diagonal = 0;
     for (int entry = 0; entry < move->count; entry++) {
         const int j = move->index[entry];
         const double square = move->value[j] * move->value[j];
@@ -27,9 +26,12 @@ static Quadratic measure_move(const Qp *qp) {
         form.curvature += term;
         form.terms += larger(qp->hessian.diagonal[j] * square, fabs(term));
         form.square_length = larger(form.square_length, square);
-        diagonal += qp->hessian.diagonal[j];
     }
-    form.noise = MOVE_NOISE * MOVE_NOISE * form.square_length * diagonal;
+    const double square_error = MOVE_NOISE * MOVE_NOISE * form.square_length;
+    for (int entry = 0; entry < move->count; entry++) {
+        const int j = move->index[entry];
+        form.noise += qp->hessian.diagonal[j] * smaller(square_error, 100 * move->value[j] * move->value[j]);
+    }
     return form;
 }
 

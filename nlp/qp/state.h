@@ -51,7 +51,7 @@ typedef struct {
 typedef struct {
     bool allocated, saved, running;
     QpIterate iterate;
-    int eta_count, entry_count;
+    int batch_count;
     int variable;
     double lower, upper, enough;
 } QpTrialState;
@@ -87,7 +87,6 @@ struct Qp {
     Indexed normal;    /* inverse(B) times the entering normal */
     Indexed direction; /* the rate of every constraint: variables first, then rows */
     Indexed product;   /* its list is good only after qp_solve_product */
-    bool *row_touched;
     double *reduced_rates, *reduced_step, *reduced_column;
     int *candidates, *row_at;
     double *ratios;
@@ -98,6 +97,7 @@ struct Qp {
     QpControl control;
     long pivots, pivot_limit;
     int stalled, forced_exchanges;
+    uint8_t *visits; /* how often this run of steps has pushed or released each constraint */
     Random random;
     QpTrialState trial;
 };

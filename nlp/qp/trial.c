@@ -19,8 +19,7 @@ static bool save(Qp *qp) {
     if (!state->allocated && !qp_allocate_iterate(qp, &state->iterate)) return false;
     state->allocated = true;
     memcpy(state->iterate.side, qp->at.side, (size_t)qp->total);
-    state->eta_count = qp->basis.eta_count;
-    state->entry_count = qp->basis.entry_count;
+    state->batch_count = qp->basis.batch_count;
     state->saved = copy_iterate(qp, &state->iterate, &qp->at);
     return state->saved;
 }
@@ -64,8 +63,7 @@ void qp_end_trial(Qp *qp) {
         for (int k = qp->n; k < qp->total; k++) set_side(qp, k, state->iterate.side[k]);
     }
     qp_set_variable_bounds(qp, state->variable, state->lower, state->upper);
-    qp->basis.eta_count = state->eta_count;
-    qp->basis.entry_count = state->entry_count;
+    basis_take_back(&qp->basis, state->batch_count);
     qp->basis_stale = qp->reduced_stale = false;
     while (qp->suspect_count > 0) qp->is_suspect[qp->suspects[--qp->suspect_count]] = false;
 }

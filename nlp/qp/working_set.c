@@ -4,6 +4,7 @@
 static const double DUAL_TOLERANCE = 1e-9; /* of the unit */
 static const double DUAL_NOISE = 1e-13;    /* of the largest term of the gradient */
 static const double ERROR_PER_MOVE = 2e-15;
+static const double RATE_NOISE = 1e-15;
 static const double STRICTEST_PIVOT = 2e-5;
 enum { PIVOTS_PER_POLL = 8 };
 
@@ -146,25 +147,11 @@ void qp_solve_normal(Qp *qp, int k) {
 
 void qp_add_row_rates(Qp *qp) {
     Indexed *direction = &qp->direction;
-    const int n = qp->n;
-    const int variables = direction->count;
-    double *row_rate = direction->value + n;
-    int *index = direction->index;
-    bool *touched = qp->row_touched;
-    int count = variables;
-    for (int k = 0; k < variables; k++) {
-        const double rate = direction->value[index[k]];
-        const SparseRow column = sparse_row(&qp->columns, index[k]);
-        for (int entry = 0; entry < column.count; entry++) {
-            const int i = column.index[entry];
-            row_rate[i] += rate * column.value[entry];
-            index[count] = n + i;
-            count += !touched[i];
-            touched[i] = true;
-        }
+    for (int k = 0; k < direction->count; k++) {
+        const int j = direction->index[k];
+        sparse_add(direction->value + qp->n, direction->value[j], sparse_row(&qp->columns, j));
     }
-    for (int k = variables; k < count; k++) touched[index[k] - n] = false;
-    direction->count = count;
+    indexed_list(direction, qp->n, qp->total, RATE_NOISE);
 }
 
 void qp_move(Qp *qp, double step) {
@@ -177,10 +164,10 @@ void qp_move(Qp *qp, double step) {
         const double change = step * direction->value[k];
         at->value[k] += change;
         largest = larger(largest, fabs(change));
-        if (is_outside(at, k) && !qp->is_suspect[k]) {
-            qp->is_suspect[k] = true;
-            qp->suspects[suspects++] = k;
-        }
+        const bool outside = is_outside(at, k);
+        qp->suspects[suspects] = k;
+        suspects += outside & !qp->is_suspect[k];
+        qp->is_suspect[k] |= outside;
     }
     qp->suspect_count = suspects;
     at->drift += ERROR_PER_MOVE * largest;
