@@ -31,6 +31,9 @@ class Model {
     Sparsity jacobian_pattern, hessian_pattern; // the Hessian's lower triangle
 
     explicit Model(const char *path) {
+        static SufDecl sets[] = {{const_cast<char *>("sosno"), nullptr, ASL_Sufkind_var | ASL_Sufkind_real, 0},
+                                 {const_cast<char *>("sos"), nullptr, ASL_Sufkind_var, 0}};
+        suf_declare(sets, 2);
         FILE *file = jac0dim(path, static_cast<fint>(std::strlen(path)));
         n = n_var;
         m = n_con;
@@ -53,6 +56,11 @@ class Model {
     }
     bool has_linear_objective() const {
         return nlo == 0;
+    }
+
+    // Special ordered sets or complementarity, of which the rows and bounds say nothing.
+    bool has_discrete_rules() const {
+        return n_cc > 0 || suf_get("sosno", ASL_Sufkind_var)->u.r || suf_get("sos", ASL_Sufkind_var)->u.i;
     }
 
     bool objective(const double *x, double &f) {

@@ -88,11 +88,16 @@ int main(int argc, char **argv) {
     }
     keep_freed_memory();
     Model model(argv[1]);
+    if (model.has_discrete_rules()) {
+        std::fputs("this driver passes neither special ordered sets nor complementarity to Bonmin\n", stderr);
+        return 1;
+    }
     Bonmin::Bab tree;
     const char *status = search(model, tree, argv[2], argv[3]);
     const double *point = tree.bestSolution();
     if (point) {
         model.asl->i.amplflag_ = 1;
+        model.asl->i.binary_nl_ = 0;
         write_solf_ASL(model.asl, "Bonmin", const_cast<double *>(point), nullptr, nullptr, argv[4]);
     }
     std::printf("\n{\"status\":\"%s\",\"objective\":%s,\"bound\":null,\"nodes\":%d}\n", status,

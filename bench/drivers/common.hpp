@@ -11,11 +11,11 @@ inline double now() {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
 
-// JSON has no infinity, and the peers use huge values for "none".
+// JSON has no infinity.
 inline std::string json_number(double value) {
     char text[32];
     std::snprintf(text, sizeof text, "%.17g", value);
-    return std::fabs(value) < 1e20 ? text : "null";
+    return std::isfinite(value) ? text : "null";
 }
 
 // Ipopt, MUMPS and BQPD allocate and free large blocks in every solve. Keeping them spares the peer the page faults.

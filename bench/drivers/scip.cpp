@@ -29,6 +29,7 @@ int SCIPwriteSolutionNl(Scip *);
 namespace {
 
 constexpr int okay = 1;
+constexpr double scip_infinity = 1e20;
 enum Status { optimal = 1, infeasible = 2, unbounded = 3, time_limit = 23, memory_limit = 24, gap_limit = 25 };
 
 void require(int code) {
@@ -72,7 +73,8 @@ int main(int argc, char **argv) {
         require(SCIPwriteSolutionNl(scip));
         std::filesystem::rename(std::filesystem::path(argv[1]).replace_extension(".sol"), argv[4]);
     }
+    double bound = SCIPgetDualbound(scip);
     std::printf("\n{\"status\":\"%s\",\"objective\":%s,\"bound\":%s,\"nodes\":%lld}\n",
                 status_name(SCIPgetStatus(scip)), json_number(has_point ? SCIPgetPrimalbound(scip) : NAN).c_str(),
-                json_number(SCIPgetDualbound(scip)).c_str(), SCIPgetNTotalNodes(scip));
+                json_number(std::fabs(bound) < scip_infinity ? bound : NAN).c_str(), SCIPgetNTotalNodes(scip));
 }

@@ -67,7 +67,7 @@ def run_measured(launcher: Path, command: Command, patience: float) -> Finished:
     if stopped:
         error = f"killed after {patience:g} s"
     elif code < 0:
-        error = f"crashed: {signal.strsignal(-code)}"
+        error = f"crashed: {signal.strsignal(-code)}" + (f" ({complaint(done)})" if done.stderr.strip() else "")
     elif code > 0:
         error = f"exit code {code}: {complaint(done)}"
     return Finished(json_lines(done.stdout), error, usage)

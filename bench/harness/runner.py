@@ -1,5 +1,6 @@
 """Runs a solver on a model or on its nodes, and has the point evaluated. It judges nothing."""
 
+import statistics
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,8 @@ from .solvers import Solver
 from .store import Json
 
 CHECK_PATIENCE = 600
+SHORT_REPLAY = 0.3  # seconds; one interruption would distort such a replay, so it is repeated
+REPEATS = 3
 NODE_SHARE = 0.05  # of the replay limit, after which a peer gives one node up
 
 
@@ -41,6 +44,15 @@ class Task:
 
 def patience(time_limit: float) -> float:
     return 1.1 * time_limit + 2
+
+
+def with_median_times(repeats: list[list[Json]]) -> list[Json]:
+    """The first replay's answers, each with the median of its node's times."""
+    return [
+        {key: answers[0][key] for key in ("id", "verdict", "objective", "iterations")}
+        | {"seconds": statistics.median(answer["seconds"] for answer in answers)}
+        for answers in zip(*repeats, strict=True)
+    ]
 
 
 @dataclass(frozen=True)
@@ -85,7 +97,14 @@ class Runner:
         nodes = model.with_suffix(".nodes")
         nodes.write_text(without_answers(task.nodes))
         arguments = solver.replay_arguments(model, nodes, NODE_SHARE * task.limit)
-        finished = run_measured(self.launcher, [*self.programs[solver.program].command, *arguments], task.limit)
-        answers = finished.objects[-1]["nodes"] if solver.is_pollard and finished.objects else finished.objects
-        keys = ("id", "verdict", "objective", "iterations", "seconds")
-        return {"error": finished.error, "nodes": [{key: answer[key] for key in keys} for answer in answers]}
+        command = [*self.programs[solver.program].command, *arguments]
+        repeats = []
+        for _ in range(REPEATS):
+            finished = run_measured(self.launcher, command, task.limit)
+            answers = finished.objects[-1]["nodes"] if solver.is_pollard and finished.objects else finished.objects
+            if finished.error:
+                return {"error": finished.error, "nodes": with_median_times([answers])}
+            repeats.append(answers)
+            if finished.usage["cpu_seconds"] > SHORT_REPLAY:
+                break
+        return {"error": None, "nodes": with_median_times(repeats)}

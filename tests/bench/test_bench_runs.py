@@ -8,7 +8,7 @@ from harness import convergence, install, instructions, session
 from harness.cases import BadInput, find_models, read_nodes, without_answers
 from harness.process import run_measured
 from harness.results import gather
-from harness.runner import Program, Runner, Task
+from harness.runner import Program, Runner, Task, with_median_times
 from harness.solvers import POLLARD, SOLVERS, select
 from harness.store import Run, Store
 from harness.tables import markdown
@@ -102,6 +102,11 @@ def test_the_launcher_reports_the_program_s_own_memory_and_end(launcher):
     assert run_measured(launcher, ["sh", "-c", "kill -TERM $$"], PATIENCE).error == "crashed: Terminated"
     failed = run_measured(launcher, ["sh", "-c", "echo '{\"a\": 1}'; echo '{\"b'; echo why >&2; exit 3"], PATIENCE)
     assert (failed.objects, failed.error) == ([{"a": 1}], "exit code 3: why")
+
+
+def test_one_interrupted_replay_does_not_count():
+    answer = {"id": 0, "verdict": "optimal", "objective": 1, "iterations": 2}
+    assert with_median_times([[answer | {"seconds": s}] for s in (900, 2, 3)]) == [answer | {"seconds": 3}]
 
 
 def benchmark(runner, store, tasks, solvers):
