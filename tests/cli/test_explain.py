@@ -39,6 +39,31 @@ def test_bounds_without_an_integer_between_them_are_the_whole_cause():
     assert found["repair"] is None
 
 
+def explained(m, tmp_path, *flags):
+    m.write(str(tmp_path / "m.nl"), io_options={"symbolic_solver_labels": True})
+    found = answer("explain", tmp_path / "m.nl", *flags)
+    return found["status"], found["irreducible"], {row["name"] for row in found["rows"]}
+
+
+def test_linear_rows_are_explained_though_another_row_overflows(tmp_path):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(range(3))
+    m.order = pyo.Constraint(range(3), rule=lambda m, i: m.x[i] + 1 <= m.x[(i + 1) % 3])
+    m.huge = pyo.Constraint(expr=pyo.exp(1000 + m.x[0] * m.x[1]) >= m.x[2])
+    assert explained(m, tmp_path) == ("infeasible", True, {"order[0]", "order[1]", "order[2]"})
+
+
+@pytest.mark.parametrize(("proving", "status"), [("on", "infeasible"), ("off", "locally_infeasible")])
+def test_a_cause_that_is_not_convex_is_proved_by_splitting_intervals(tmp_path, proving, status):
+    """On the unit circle, x y (x + y) is at most 0.7072."""
+    m = pyo.ConcreteModel()
+    m.x, m.y, m.z = pyo.Var(initialize=1), pyo.Var(), pyo.Var(range(20))
+    m.circle = pyo.Constraint(expr=m.x**2 + m.y**2 == 1)
+    m.cubic = pyo.Constraint(expr=m.x * m.y * (m.x + m.y) >= 0.72)
+    m.other = pyo.Constraint(range(20), rule=lambda m, i: m.z[i] ** 3 + i * m.x * m.y >= i)
+    assert explained(m, tmp_path, "--prove-infeasible", proving) == (status, True, {"circle", "cubic"})
+
+
 def test_a_feasible_model_has_nothing_to_explain():
     found = answer("explain", INSTANCES / "layout.nl")
     assert (found["status"], found["rows"], found["repair"]) == ("feasible", [], None)

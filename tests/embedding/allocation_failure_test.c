@@ -92,7 +92,7 @@ Test(allocation_failure, in_a_search_with_special_ordered_sets) {
 }
 
 Test(allocation_failure, in_the_node_solver_with_each_engine) {
-    static const char *const engines[] = {"sqp", "elastic"};
+    static const char *const engines[] = {"sqp", "elastic", "primal-dual", "dci"};
     for (size_t k = 0; k < sizeof engines / sizeof *engines; k++) {
         fail_each_allocation((Task){SMALL_MINLP, engines[k], solve_nodes});
     }
