@@ -6,6 +6,7 @@
 #include "base/random.h"
 #include "nlp/engines/dci.h"
 #include "nlp/engines/elastic.h"
+#include "nlp/engines/interior_curvature.h"
 #include "nlp/engines/primal_dual.h"
 
 static const Engine *const engines[ENGINE_COUNT] = {
@@ -22,6 +23,9 @@ enum {
     HOT_FREEDOM = 1500,
     MOST_FREEDOM = 8000,
     LARGEST_COLD_SQP = 20000, /* variables and rows */
+    /* Nonlinear variables and rows. A cold QP takes a pivot for each of them, and without children nothing repays that.
+     */
+    LARGEST_WHOLE_SQP = 300,
     /* After this many iterations the SQP counts as stalled. */
     HOT_PATIENCE = 60,
     COLD_PATIENCE = 200,
@@ -30,12 +34,16 @@ enum {
     MOST_SADDLES = 5
 };
 
-static const double SADDLE_STEP = 0.1; /* relative to the variables' sizes */
+/* Relative to the variables' sizes. */
+static const double SADDLE_STEP = 0.1;
+static const double SADDLE_NOISE = 1e-3; /* breaks the symmetry of all other directions at once */
+static const double NEAR_SCATTER = 2;
+static const double FAR_SCATTER = 100;
 
 pollard_code ladder_create(Ladder *ladder, const Problem *problem) {
     *ladder = (Ladder){0};
-    double **vectors[] = {&ladder->start,  &ladder->direction,  &ladder->kept.x,
-                          &ladder->kept.z, &ladder->interior.x, &ladder->interior.z};
+    double **vectors[] = {&ladder->start,  &ladder->direction,  &ladder->best.x,
+                          &ladder->best.z, &ladder->solution.x, &ladder->solution.z};
     for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++) {
         *vectors[k] = ARENA_NEW(&ladder->arena, double, problem->variables);
     }
@@ -43,8 +51,8 @@ pollard_code ladder_create(Ladder *ladder, const Problem *problem) {
 }
 
 pollard_code ladder_reserve_rows(Ladder *ladder, int capacity) {
-    const bool reserved = ARENA_RESIZE(&ladder->arena, ladder->kept.y, capacity) &&
-                          ARENA_RESIZE(&ladder->arena, ladder->interior.y, capacity);
+    const bool reserved = ARENA_RESIZE(&ladder->arena, ladder->best.y, capacity) &&
+                          ARENA_RESIZE(&ladder->arena, ladder->solution.y, capacity);
     return reserved ? POLLARD_OK : fail_memory();
 }
 
@@ -57,7 +65,6 @@ void ladder_destroy(Ladder *ladder) {
 
 /* Runs one engine for at most `patience` iterations; to run out of those is to fail. */
 static pollard_code run(Ladder *ladder, Job *job, NlpChoice engine, long patience) {
-    if (!engines[engine]) return FAIL(POLLARD_ERROR_UNSUPPORTED, "this engine is not available");
     const long limit = job->iteration_limit;
     const long before = job->iterations;
     job->iteration_limit = patience < limit ? patience : limit;
@@ -83,16 +90,31 @@ static bool may_go_on(Job *job) {
     return !job->problem->aborted && !limits_reached(job->limits);
 }
 
-static void set_aside(const Ladder *ladder, Job *job, Attempt *attempt) {
+static void announce(const Job *job, const char *what, NlpChoice engine) {
+    if (job->log_iterations) log_line(job->options, LOG_NORMAL, "%s: %s", what, engines[engine]->name);
+}
+
+/* The job's result, without its vectors. */
+static Attempt assess(const Ladder *ladder, Job *job) {
     Problem *problem = job->problem;
-    vector_copy(attempt->x, job->x, problem->variables);
-    vector_copy(attempt->y, job->y, problem->rows);
-    vector_copy(attempt->z, job->z, problem->variables);
-    attempt->status = job->status;
-    attempt->engine = ladder->engine;
-    const bool defined = problem_evaluate(problem, job->x);
-    attempt->objective = defined ? problem->objective : INFINITY;
-    attempt->violation = defined ? problem_violation(problem).sum : INFINITY;
+    if (!job->has_point || !problem_evaluate(problem, job->x)) return (Attempt){0};
+    const Violation violation = problem_violation(problem);
+    return (Attempt){.status = job->status,
+                     .engine = ladder->engine,
+                     .exists = true,
+                     .feasible = violation.largest <= job->options->feasibility_tolerance,
+                     .objective = problem->objective,
+                     .violation = violation.sum};
+}
+
+static void set_aside(const Job *job, Attempt result, Attempt *attempt) {
+    result.x = attempt->x;
+    result.y = attempt->y;
+    result.z = attempt->z;
+    *attempt = result;
+    vector_copy(attempt->x, job->x, job->problem->variables);
+    vector_copy(attempt->y, job->y, job->problem->rows);
+    vector_copy(attempt->z, job->z, job->problem->variables);
 }
 
 static void take_up(Ladder *ladder, Job *job, const Attempt *attempt) {
@@ -100,10 +122,42 @@ static void take_up(Ladder *ladder, Job *job, const Attempt *attempt) {
     vector_copy(job->y, attempt->y, job->problem->rows);
     vector_copy(job->z, attempt->z, job->problem->variables);
     job->status = attempt->status;
-    job->has_point = true;
-    job->rough = false;
+    job->has_point = job->warm = true;
+    job->rough = job->converged = false;
     ladder->engine = attempt->engine;
     ladder->has_working_set = false;
+}
+
+/* A feasible point beats a stationary point of the violation, and that beats any other. */
+static bool is_better(const Attempt *attempt, const Attempt *other) {
+    if (!attempt->exists || !other->exists) return attempt->exists;
+    if (attempt->feasible != other->feasible) return attempt->feasible;
+    if (attempt->feasible) return attempt->objective <= other->objective;
+    const bool stationary = attempt->status == POLLARD_LOCALLY_INFEASIBLE;
+    if (stationary != (other->status == POLLARD_LOCALLY_INFEASIBLE)) return stationary;
+    return attempt->violation < other->violation;
+}
+
+static void remember(Ladder *ladder, Job *job) {
+    const Attempt result = assess(ladder, job);
+    if (is_better(&result, &ladder->best)) set_aside(job, result, &ladder->best);
+}
+
+/* Like run, and keeps the best point of the runs that fail. No engine may call a node infeasible in which another has
+ * stood at a feasible point. */
+static pollard_code try_rung(Ladder *ladder, Job *job, NlpChoice engine, long patience) {
+    TRY(run(ladder, job, engine, patience));
+    if (job->status == POLLARD_LOCALLY_INFEASIBLE && ladder->best.feasible) {
+        job->status = POLLARD_FAILED;
+        ladder->has_working_set = false;
+    } else if (job->status == POLLARD_FAILED && !job->problem->aborted) {
+        remember(ladder, job);
+    }
+    return POLLARD_OK;
+}
+
+static bool wants_another_rung(Job *job) {
+    return job->status == POLLARD_FAILED && may_go_on(job);
 }
 
 static void restart_at(Job *job, const double *x) {
@@ -112,121 +166,204 @@ static void restart_at(Job *job, const double *x) {
     job->warm = false;
 }
 
+static bool fits_sqp(const Ladder *ladder, const Job *job) {
+    return !ladder->sqp_is_too_wide && job->problem->variables + job->problem->rows <= LARGEST_COLD_SQP;
+}
+
+static NlpChoice first_engine(const Ladder *ladder, const Job *job, bool whole) {
+    if (job->resume || job->working_set) return NLP_SQP;
+    const Model *model = job->problem->model;
+    const bool is_large = whole && model->nonlinear_variable_count + model->nonlinear_row_count > LARGEST_WHOLE_SQP;
+    return job->prefers_interior || is_large || !fits_sqp(ladder, job) ? NLP_ELASTIC : NLP_SQP;
+}
+
 /* From an interior solution the SQP finds a working set, so that the children start hot. */
 static pollard_code cross_over(Ladder *ladder, Job *job) {
-    set_aside(ladder, job, &ladder->interior);
+    const Attempt interior = assess(ladder, job);
+    set_aside(job, interior, &ladder->solution);
     job->warm = true;
     job->most_freedom = HOT_FREEDOM;
     TRY(run(ladder, job, NLP_SQP, CROSSOVER_PATIENCE));
     ladder->sqp_is_too_wide = job->too_wide;
-    if (job->status != POLLARD_LOCALLY_OPTIMAL && job->status != POLLARD_CUTOFF && !job->rough) {
-        take_up(ladder, job, &ladder->interior);
+    if (job->status != POLLARD_LOCALLY_OPTIMAL && job->status != POLLARD_CUTOFF && !job->rough && interior.exists) {
+        take_up(ladder, job, &ladder->solution);
     }
-    ladder->engine = ladder->interior.engine;
+    if (interior.exists) ladder->engine = interior.engine;
     return POLLARD_OK;
 }
 
-static bool suits_sqp(const Ladder *ladder, const Job *job) {
-    if (job->resume || job->working_set) return true;
-    if (job->prefers_interior) return false;
-    return !ladder->sqp_is_too_wide && job->problem->variables + job->problem->rows <= LARGEST_COLD_SQP;
+/* Where the rows leave no interior, a barrier method can get to the optimum and yet not find its multipliers. */
+static pollard_code finish_by_sqp(Ladder *ladder, Job *job) {
+    announce(job, "From the best point", NLP_SQP);
+    take_up(ladder, job, &ladder->best);
+    job->most_freedom = HOT_FREEDOM;
+    return try_rung(ladder, job, NLP_SQP, CROSSOVER_PATIENCE);
+}
+
+static pollard_code try_interior_engines(Ladder *ladder, Job *job, bool whole, bool sqp_has_run) {
+    const long patience = COLD_PATIENCE + (whole ? job->iteration_limit / 3 : 0);
+    for (NlpChoice engine = NLP_ELASTIC; engine <= NLP_DCI; engine++) {
+        const bool is_first = !sqp_has_run && engine == NLP_ELASTIC;
+        if (!is_first && !wants_another_rung(job)) break;
+        announce(job, "Engine", engine);
+        if (!is_first) restart_at(job, ladder->start);
+        TRY(try_rung(ladder, job, engine, patience));
+        if (job->status == POLLARD_LOCALLY_OPTIMAL && !whole && !ladder->sqp_is_too_wide && may_go_on(job)) {
+            return cross_over(ladder, job);
+        }
+        if (wants_another_rung(job) && ladder->best.feasible && ladder->best.engine == engine &&
+            fits_sqp(ladder, job)) {
+            TRY(finish_by_sqp(ladder, job));
+        }
+    }
+    return POLLARD_OK;
 }
 
 static pollard_code climb(Ladder *ladder, Job *job, bool whole) {
+    const bool sqp_is_first = first_engine(ladder, job, whole) == NLP_SQP;
+    bool sqp_failed_cold = false;
     job->status = POLLARD_FAILED;
-    const bool tries_sqp = suits_sqp(ladder, job);
-    if (tries_sqp) {
-        job->most_freedom = job->warm ? HOT_FREEDOM : COLD_FREEDOM;
-        TRY(run(ladder, job, NLP_SQP, job->warm ? HOT_PATIENCE : COLD_PATIENCE));
+    if (sqp_is_first) {
+        const bool warm = job->warm;
+        job->most_freedom = warm ? HOT_FREEDOM : COLD_FREEDOM;
+        TRY(try_rung(ladder, job, NLP_SQP, warm ? HOT_PATIENCE : COLD_PATIENCE));
         if (job->status != POLLARD_FAILED) return POLLARD_OK;
+        sqp_failed_cold = !warm && !job->too_wide;
     }
-    for (NlpChoice engine = NLP_ELASTIC; engine <= NLP_DCI && job->status == POLLARD_FAILED; engine++) {
-        if (!engines[engine] || job->problem->aborted) continue;
-        if (job->log_iterations) log_line(job->options, LOG_NORMAL, "Engine: %s", engines[engine]->name);
-        if (tries_sqp || engine != NLP_ELASTIC) restart_at(job, ladder->start);
-        TRY(run(ladder, job, engine, whole ? job->iteration_limit / 3 + COLD_PATIENCE : COLD_PATIENCE));
-    }
-    const bool wants_working_set = job->status == POLLARD_LOCALLY_OPTIMAL && !whole && !ladder->sqp_is_too_wide;
-    return wants_working_set && may_go_on(job) ? cross_over(ladder, job) : POLLARD_OK;
+    TRY(try_interior_engines(ladder, job, whole, sqp_is_first));
+    if (sqp_failed_cold || !fits_sqp(ladder, job) || !wants_another_rung(job)) return POLLARD_OK;
+    announce(job, "Engine", NLP_SQP);
+    restart_at(job, ladder->start);
+    job->most_freedom = HOT_FREEDOM;
+    return try_rung(ladder, job, NLP_SQP, COLD_PATIENCE);
 }
 
-static void scatter_start(const Ladder *ladder, Job *job, int attempt, Random *random) {
+/* The engine that came furthest may only have been slow. */
+static pollard_code resume_best(Ladder *ladder, Job *job) {
+    announce(job, "From the best point", ladder->best.engine);
+    take_up(ladder, job, &ladder->best);
+    job->most_freedom = HOT_FREEDOM;
+    return try_rung(ladder, job, ladder->best.engine, job->iteration_limit);
+}
+
+static void scatter_start(const Ladder *ladder, Job *job, double spread, Random *random) {
     const Problem *problem = job->problem;
     restart_at(job, ladder->start);
     for (int j = 0; j < problem->variables; j++) {
         const double center = clamp(job->x[j], problem->lower[j], problem->upper[j]);
-        const double reach = (attempt % 2 ? 2 : 100) * larger(1, fabs(center));
+        const double reach = spread * larger(1, fabs(center));
         job->x[j] = random_between(random, larger(problem->lower[j], center - reach),
                                    smaller(problem->upper[j], center + reach));
     }
 }
 
-static bool is_infeasible_or_undecided(pollard_status status) {
-    return status == POLLARD_LOCALLY_INFEASIBLE || status == POLLARD_FAILED || status == POLLARD_LIMIT;
+static bool is_undecided(const Job *job) {
+    return job->status == POLLARD_FAILED || (job->status == POLLARD_LIMIT && !job->rough);
 }
 
-/* Keeps the first answer that is not local infeasibility, or else the least violation. */
+/* Stops at the first answer that is not local infeasibility. Without one it ends as failed, with all it has seen in
+ * ladder->best. */
 static pollard_code try_other_starts(Ladder *ladder, Job *job) {
     Random random = {1};
-    set_aside(ladder, job, &ladder->kept);
+    NlpChoice engine = first_engine(ladder, job, true);
+    const bool sqp_alone_has_run = ladder->engine == NLP_SQP && job->status == POLLARD_LOCALLY_INFEASIBLE;
+    remember(ladder, job);
     for (int attempt = 0; attempt < OTHER_STARTS && may_go_on(job); attempt++) {
-        if (attempt == 0 && ladder->kept.engine == NLP_SQP && engines[NLP_ELASTIC]) {
+        job->most_freedom = COLD_FREEDOM;
+        if (attempt == 0 && sqp_alone_has_run) {
             restart_at(job, ladder->start);
             TRY(run(ladder, job, NLP_ELASTIC, COLD_PATIENCE));
         } else {
-            scatter_start(ladder, job, attempt, &random);
-            job->most_freedom = COLD_FREEDOM;
-            TRY(run(ladder, job, ladder->kept.engine, COLD_PATIENCE));
+            scatter_start(ladder, job, attempt % 2 ? NEAR_SCATTER : FAR_SCATTER, &random);
+            TRY(run(ladder, job, engine, COLD_PATIENCE));
+            if (job->too_wide) engine = NLP_ELASTIC;
         }
-        if (!is_infeasible_or_undecided(job->status)) return POLLARD_OK;
-        if (job->status != POLLARD_LOCALLY_INFEASIBLE || !problem_evaluate(job->problem, job->x)) continue;
-        if (ladder->kept.status != POLLARD_LOCALLY_INFEASIBLE ||
-            problem_violation(job->problem).sum < ladder->kept.violation) {
-            set_aside(ladder, job, &ladder->kept);
-        }
+        if (!is_undecided(job) && job->status != POLLARD_LOCALLY_INFEASIBLE) return POLLARD_OK;
+        if (job->status == POLLARD_LIMIT) job->status = POLLARD_FAILED;
+        remember(ladder, job);
     }
-    take_up(ladder, job, &ladder->kept);
+    job->status = POLLARD_FAILED;
     return POLLARD_OK;
+}
+
+/* After the last run, which settled nothing. */
+static void report_best(Ladder *ladder, Job *job) {
+    const bool stopped = job->status == POLLARD_LIMIT || job->limits->reached != POLLARD_LIMIT_NONE;
+    if (job->status == POLLARD_LIMIT && ladder->best.exists) remember(ladder, job);
+    if (ladder->best.exists) take_up(ladder, job, &ladder->best);
+    if (job->status != POLLARD_LOCALLY_INFEASIBLE) job->status = stopped ? POLLARD_LIMIT : POLLARD_FAILED;
 }
 
 /* Solves again from a point along the direction of negative curvature. Sets *better if that lowered the objective. */
 static pollard_code step_off(Ladder *ladder, Job *job, double sign, bool *better) {
     const Problem *problem = job->problem;
-    const Attempt *saddle = &ladder->kept;
+    const Attempt *saddle = &ladder->solution;
     double size = 0;
-    for (int j = 0; j < problem->variables; j++)
+    for (int j = 0; j < problem->variables; j++) {
         size = larger(size, fabs(ladder->direction[j]) / larger(1, fabs(saddle->x[j])));
+    }
+    *better = false;
+    if (!(size > 0)) return POLLARD_OK;
     take_up(ladder, job, saddle);
-    vector_add(job->x, sign * SADDLE_STEP / size, ladder->direction, problem->variables);
-    job->warm = true;
-    TRY(run(ladder, job, NLP_SQP, COLD_PATIENCE));
+    Random random = {1};
+    for (int j = 0; j < problem->variables; j++) {
+        const double noise = SADDLE_NOISE * larger(1, fabs(job->x[j])) * random_between(&random, -1, 1);
+        job->x[j] += sign * SADDLE_STEP / size * ladder->direction[j] + noise;
+    }
+    job->most_freedom = HOT_FREEDOM;
+    TRY(run(ladder, job, saddle->engine, COLD_PATIENCE));
     const double margin = job->options->tolerance * larger(1, fabs(saddle->objective));
     *better = job->status == POLLARD_UNBOUNDED ||
               (job->status == POLLARD_LOCALLY_OPTIMAL && problem->objective < saddle->objective - margin);
     return POLLARD_OK;
 }
 
+static bool find_negative_curvature(Ladder *ladder, Job *job) {
+    if (!job->hessian->exact) return false;
+    if (ladder->engine == NLP_SQP) return sqp_find_negative_curvature(ladder_sqp(ladder), job, ladder->direction);
+    return interior_find_negative_curvature(ladder->states[ladder->engine], ladder->direction);
+}
+
 static pollard_code leave_saddles(Ladder *ladder, Job *job) {
     for (int round = 0; round < MOST_SADDLES && job->status == POLLARD_LOCALLY_OPTIMAL; round++) {
-        if (!ladder->has_working_set || !sqp_find_negative_curvature(ladder_sqp(ladder), job, ladder->direction)) break;
-        set_aside(ladder, job, &ladder->kept);
+        if (!may_go_on(job) || !find_negative_curvature(ladder, job)) break;
+        const Attempt saddle = assess(ladder, job);
+        if (!saddle.exists) break;
+        set_aside(job, saddle, &ladder->solution);
+        announce(job, "Along negative curvature", saddle.engine);
         bool better = false;
         TRY(step_off(ladder, job, 1, &better));
         if (!better) TRY(step_off(ladder, job, -1, &better));
         if (better) continue;
-        take_up(ladder, job, &ladder->kept);
+        take_up(ladder, job, &ladder->solution);
         break;
     }
     return POLLARD_OK;
+}
+
+static pollard_code solve_whole_model(Ladder *ladder, Job *job) {
+    const bool convex = job->problem->model->convex || job->options->assume_convex;
+    TRY(climb(ladder, job, true));
+    if (!convex && (job->status == POLLARD_LOCALLY_INFEASIBLE || (wants_another_rung(job) && !ladder->best.feasible))) {
+        const bool logs = job->log_iterations;
+        if (logs)
+            log_line(job->options, LOG_NORMAL, "No feasible point yet: trying up to %d other starts", OTHER_STARTS);
+        job->log_iterations = logs && log_wanted(job->options, LOG_DETAIL);
+        TRY(try_other_starts(ladder, job));
+        job->log_iterations = logs;
+    }
+    if (wants_another_rung(job) && ladder->best.exists && ladder->best.status == POLLARD_FAILED) {
+        TRY(resume_best(ladder, job));
+    }
+    return convex ? POLLARD_OK : leave_saddles(ladder, job);
 }
 
 pollard_code ladder_solve(Ladder *ladder, Job *job, bool whole) {
     job->most_freedom = MOST_FREEDOM;
     if (job->options->nlp != NLP_AUTO) return run(ladder, job, job->options->nlp, job->iteration_limit);
     vector_copy(ladder->start, job->x, job->problem->variables);
-    TRY(climb(ladder, job, whole));
-    if (!whole || job->problem->model->convex || job->options->assume_convex) return POLLARD_OK;
-    job->log_iterations = job->log_iterations && log_wanted(job->options, LOG_DETAIL);
-    if (job->status == POLLARD_LOCALLY_INFEASIBLE || job->status == POLLARD_FAILED) TRY(try_other_starts(ladder, job));
-    return leave_saddles(ladder, job);
+    ladder->best.exists = ladder->best.feasible = false;
+    TRY(whole ? solve_whole_model(ladder, job) : climb(ladder, job, false));
+    if (is_undecided(job) && !job->problem->aborted) report_best(ladder, job);
+    return POLLARD_OK;
 }

@@ -10,6 +10,7 @@ typedef struct {
     double *x, *y, *z;
     pollard_status status;
     NlpChoice engine;
+    bool exists, feasible;
     double objective, violation;
 } Attempt;
 
@@ -20,7 +21,8 @@ typedef struct {
     bool has_working_set; /* the SQP's QP belongs to the last result */
     bool sqp_is_too_wide; /* so it is not tried again without a working set */
     double *start, *direction;
-    Attempt kept, interior;
+    Attempt best;     /* of the runs that have not settled the node */
+    Attempt solution; /* while a crossover or a move off a saddle runs */
 } Ladder;
 
 pollard_code ladder_create(Ladder *ladder, const Problem *problem);

@@ -5,6 +5,7 @@ sources += files(
   'elastic_sides.c',
   'engine.c',
   'interior.c',
+  'interior_curvature.c',
   'interior_search.c',
   'primal_dual.c',
   'restoration.c',

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/numeric.h"
+#include "base/random.h"
 #include "nlp/linalg/symmetric_factor.h"
 
 #include <limits.h>
@@ -26,13 +27,18 @@ static const double SHIFT_DECAY = 1.0 / 3;
 static const double DOMINANCE_MARGIN = 2;
 static const double LEAST_SHIFT_SHARE = 1e-6; /* against rounding errors */
 
+/* Of the tightened shift, whose most negative direction has at least half of it. */
+static const double PLAIN_CURVATURE = 0.25;
+enum { TIGHTENING_LIMIT = 20, INVERSE_ITERATION_LIMIT = 40 };
+
 struct Kkt {
     Arena arena;
     const Hessian *hessian;
     const Sparse *jacobian;
     int variables, nodes;
-    double *shift_share; /* of each variable */
-    int *order;          /* all nodes, in the order of elimination */
+    double *shift_share;    /* of each variable */
+    double *last_direction; /* of the inverse iteration */
+    int *order;             /* all nodes, in the order of elimination */
 
     /* From here on, vectors run over the live nodes in that order. */
     int size, live_rows;
@@ -90,6 +96,7 @@ static bool allocate(Kkt *kkt) {
     kkt->place = ARENA_NEW(arena, int, entries);
     kkt->diagonal = ARENA_NEW(arena, double, nodes);
     kkt->shift_share = ARENA_NEW(arena, double, kkt->variables);
+    kkt->last_direction = ARENA_NEW(arena, double, kkt->variables);
     kkt->floor = ARENA_NEW(arena, double, nodes);
     kkt->weight = ARENA_NEW(arena, double, nodes);
     kkt->terms = ARENA_NEW(arena, double, nodes *max_rank);
@@ -362,4 +369,43 @@ double kkt_solve(Kkt *kkt, double *vector) {
     vector_zero(vector, kkt->nodes);
     for (int p = 0; p < kkt->size; p++) vector[kkt->node_at[p]] = kkt->solution[p];
     return initial == 0 ? 0 : sqrt(remaining / initial);
+}
+
+/* Lowers the shift until it is within a factor of 2 of the least that gives the right inertia. */
+static bool tighten_shift(Kkt *kkt, Limits *limits) {
+    int negative = kkt->live_rows;
+    for (int round = 0; negative == kkt->live_rows; round++) {
+        if (round == TIGHTENING_LIMIT || limits_reached(limits)) return false;
+        kkt->shift /= 2;
+        write_diagonal(kkt, true);
+        negative = symmetric_factor_compute(&kkt->factor, &kkt->matrix);
+    }
+    kkt->shift *= 2;
+    write_diagonal(kkt, true);
+    negative = symmetric_factor_compute(&kkt->factor, &kkt->matrix);
+    write_diagonal(kkt, false);
+    return negative == kkt->live_rows;
+}
+
+/* Inverse iteration with the shift S:  (H + S) u = S v  gives  u'Hu = u'S(v - u). */
+bool kkt_find_negative_curvature(Kkt *kkt, double *vector, Limits *limits) {
+    if (kkt->shift == 0 || kkt->rank > 0 || !tighten_shift(kkt, limits)) return false;
+    double *last = kkt->last_direction;
+    Random random = {1};
+    for (int j = 0; j < kkt->variables; j++) last[j] = random_between(&random, -1, 1);
+    for (int round = 0; round < INVERSE_ITERATION_LIMIT && !limits_reached(limits); round++) {
+        for (int k = 0; k < kkt->nodes; k++) vector[k] = k < kkt->variables ? kkt_variable_shift(kkt, k) * last[k] : 0;
+        kkt_solve(kkt, vector);
+        const double size = vector_max_norm(vector, kkt->variables);
+        if (!(size > 0) || !isfinite(size)) return false;
+        double curvature = 0;
+        double shifted = 0;
+        for (int j = 0; j < kkt->variables; j++) {
+            curvature += vector[j] * kkt_variable_shift(kkt, j) * (last[j] - vector[j]);
+            shifted += vector[j] * kkt_variable_shift(kkt, j) * vector[j];
+            last[j] = vector[j] / size;
+        }
+        if (curvature < -PLAIN_CURVATURE * shifted) return true;
+    }
+    return false;
 }

@@ -36,4 +36,8 @@ double kkt_variable_shift(const Kkt *kkt, int variable);
 /* Overwrites (a, b) with (u, v), which is 0 at the nodes left out. Returns the relative residual. */
 double kkt_solve(Kkt *kkt, double *vector);
 
+/* After a factorisation that needed a shift: writes a (u, v) with  Au = diag(e) v  whose curvature
+ * u'(W + diag(d))u + v'diag(e)v  is negative. Returns false if it finds none; factorise again before the next solve. */
+bool kkt_find_negative_curvature(Kkt *kkt, double *vector, Limits *limits);
+
 #endif
