@@ -25,7 +25,7 @@ enum {
     LARGEST_COLD_SQP = 20000, /* variables and rows */
     /* Nonlinear variables and rows. A cold QP takes a pivot for each of them, and without children nothing repays that.
      */
-    LARGEST_WHOLE_SQP = 300,
+    LARGEST_WHOLE_SQP = 500,
     /* After this many iterations the SQP counts as stalled. */
     HOT_PATIENCE = 60,
     COLD_PATIENCE = 200,
