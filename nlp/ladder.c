@@ -23,13 +23,16 @@ enum {
     HOT_FREEDOM = 1500,
     MOST_FREEDOM = 8000,
     LARGEST_COLD_SQP = 20000, /* variables and rows */
-    /* Nonlinear variables and rows. A cold QP takes a pivot for each of them, and without children nothing repays that.
+    /* Beyond this size an interior engine is the faster start for a nonconvex root, and for a model without children.
      */
-    LARGEST_WHOLE_SQP = 500,
+    LARGEST_FIRST_SQP = 500,
     /* After this many iterations the SQP counts as stalled. */
     HOT_PATIENCE = 60,
     COLD_PATIENCE = 200,
     CROSSOVER_PATIENCE = 20,
+    /* And after this many pivots. */
+    PIVOT_PATIENCE = 1000,
+    PIVOTS_PER_UNKNOWN = 3,
     OTHER_STARTS = 8,
     MOST_SADDLES = 5
 };
@@ -63,11 +66,24 @@ void ladder_destroy(Ladder *ladder) {
     arena_free(&ladder->arena);
 }
 
-/* Runs one engine for at most `patience` iterations; to run out of those is to fail. */
+static long size_of(const Job *job) {
+    return (long)job->problem->variables + job->problem->rows;
+}
+
+static bool is_convex(const Job *job) {
+    return job->problem->model->convex || job->options->assume_convex;
+}
+
+static bool is_nonconvex_root(const Job *job) {
+    return job->is_node && !job->warm && !is_convex(job);
+}
+
+/* Runs one engine for at most `patience` iterations, and pivots to match; to run out of either is to fail. */
 static pollard_code run(Ladder *ladder, Job *job, NlpChoice engine, long patience) {
     const long limit = job->iteration_limit;
     const long before = job->iterations;
     job->iteration_limit = patience < limit ? patience : limit;
+    job->pivot_limit = patience < limit ? job->pivots + PIVOT_PATIENCE + PIVOTS_PER_UNKNOWN * size_of(job) : 0;
     job->iterations = 0;
     job->status = POLLARD_FAILED;
     job->has_point = true;
@@ -156,6 +172,10 @@ static pollard_code try_rung(Ladder *ladder, Job *job, NlpChoice engine, long pa
     return POLLARD_OK;
 }
 
+static bool is_undecided(const Job *job) {
+    return job->status == POLLARD_FAILED || (job->status == POLLARD_LIMIT && !job->rough);
+}
+
 static bool wants_another_rung(Job *job) {
     return job->status == POLLARD_FAILED && may_go_on(job);
 }
@@ -167,14 +187,17 @@ static void restart_at(Job *job, const double *x) {
 }
 
 static bool fits_sqp(const Ladder *ladder, const Job *job) {
-    return !ladder->sqp_is_too_wide && job->problem->variables + job->problem->rows <= LARGEST_COLD_SQP;
+    return !ladder->sqp_is_too_wide && size_of(job) <= LARGEST_COLD_SQP;
 }
 
 static NlpChoice first_engine(const Ladder *ladder, const Job *job, bool whole) {
     if (job->resume || job->working_set) return NLP_SQP;
-    const Model *model = job->problem->model;
-    const bool is_large = whole && model->nonlinear_variable_count + model->nonlinear_row_count > LARGEST_WHOLE_SQP;
+    const bool is_large = size_of(job) > LARGEST_FIRST_SQP && (whole || is_nonconvex_root(job));
     return job->prefers_interior || is_large || !fits_sqp(ladder, job) ? NLP_ELASTIC : NLP_SQP;
+}
+
+static bool wants_working_set(const Ladder *ladder, Job *job, bool whole) {
+    return job->status == POLLARD_LOCALLY_OPTIMAL && !whole && !ladder->sqp_is_too_wide && may_go_on(job);
 }
 
 /* From an interior solution the SQP finds a working set, so that the children start hot. */
@@ -208,14 +231,26 @@ static pollard_code try_interior_engines(Ladder *ladder, Job *job, bool whole, b
         announce(job, "Engine", engine);
         if (!is_first) restart_at(job, ladder->start);
         TRY(try_rung(ladder, job, engine, patience));
-        if (job->status == POLLARD_LOCALLY_OPTIMAL && !whole && !ladder->sqp_is_too_wide && may_go_on(job)) {
-            return cross_over(ladder, job);
-        }
+        if (wants_working_set(ladder, job, whole)) return cross_over(ladder, job);
         if (wants_another_rung(job) && ladder->best.feasible && ladder->best.engine == engine &&
             fits_sqp(ladder, job)) {
             TRY(finish_by_sqp(ladder, job));
         }
     }
+    return POLLARD_OK;
+}
+
+/* From a cold start the SQP goes straight to the bounds, where the violation has most of its local minima. */
+static pollard_code ask_elastic(Ladder *ladder, Job *job, bool whole) {
+    remember(ladder, job);
+    announce(job, "Engine", NLP_ELASTIC);
+    restart_at(job, ladder->start);
+    TRY(try_rung(ladder, job, NLP_ELASTIC, COLD_PATIENCE));
+    if (wants_working_set(ladder, job, whole)) return cross_over(ladder, job);
+    if (job->status != POLLARD_LOCALLY_INFEASIBLE && !is_undecided(job)) return POLLARD_OK;
+    if (job->status == POLLARD_LIMIT) job->status = POLLARD_FAILED;
+    remember(ladder, job);
+    if (ladder->best.exists) take_up(ladder, job, &ladder->best);
     return POLLARD_OK;
 }
 
@@ -225,8 +260,10 @@ static pollard_code climb(Ladder *ladder, Job *job, bool whole) {
     job->status = POLLARD_FAILED;
     if (sqp_is_first) {
         const bool warm = job->warm;
+        const bool doubts_infeasibility = is_nonconvex_root(job);
         job->most_freedom = warm ? HOT_FREEDOM : COLD_FREEDOM;
         TRY(try_rung(ladder, job, NLP_SQP, warm ? HOT_PATIENCE : COLD_PATIENCE));
+        if (job->status == POLLARD_LOCALLY_INFEASIBLE && doubts_infeasibility) return ask_elastic(ladder, job, whole);
         if (job->status != POLLARD_FAILED) return POLLARD_OK;
         sqp_failed_cold = !warm && !job->too_wide;
     }
@@ -257,27 +294,17 @@ static void scatter_start(const Ladder *ladder, Job *job, double spread, Random 
     }
 }
 
-static bool is_undecided(const Job *job) {
-    return job->status == POLLARD_FAILED || (job->status == POLLARD_LIMIT && !job->rough);
-}
-
 /* Stops at the first answer that is not local infeasibility. Without one it ends as failed, with all it has seen in
  * ladder->best. */
 static pollard_code try_other_starts(Ladder *ladder, Job *job) {
     Random random = {1};
     NlpChoice engine = first_engine(ladder, job, true);
-    const bool sqp_alone_has_run = ladder->engine == NLP_SQP && job->status == POLLARD_LOCALLY_INFEASIBLE;
     remember(ladder, job);
     for (int attempt = 0; attempt < OTHER_STARTS && may_go_on(job); attempt++) {
+        scatter_start(ladder, job, attempt % 2 ? FAR_SCATTER : NEAR_SCATTER, &random);
         job->most_freedom = COLD_FREEDOM;
-        if (attempt == 0 && sqp_alone_has_run) {
-            restart_at(job, ladder->start);
-            TRY(run(ladder, job, NLP_ELASTIC, COLD_PATIENCE));
-        } else {
-            scatter_start(ladder, job, attempt % 2 ? NEAR_SCATTER : FAR_SCATTER, &random);
-            TRY(run(ladder, job, engine, COLD_PATIENCE));
-            if (job->too_wide) engine = NLP_ELASTIC;
-        }
+        TRY(run(ladder, job, engine, COLD_PATIENCE));
+        if (job->status == POLLARD_FAILED) engine = engine == NLP_SQP || !fits_sqp(ladder, job) ? NLP_ELASTIC : NLP_SQP;
         if (!is_undecided(job) && job->status != POLLARD_LOCALLY_INFEASIBLE) return POLLARD_OK;
         if (job->status == POLLARD_LIMIT) job->status = POLLARD_FAILED;
         remember(ladder, job);
@@ -342,7 +369,7 @@ static pollard_code leave_saddles(Ladder *ladder, Job *job) {
 }
 
 static pollard_code solve_whole_model(Ladder *ladder, Job *job) {
-    const bool convex = job->problem->model->convex || job->options->assume_convex;
+    const bool convex = is_convex(job);
     TRY(climb(ladder, job, true));
     if (!convex && (job->status == POLLARD_LOCALLY_INFEASIBLE || (wants_another_rung(job) && !ladder->best.feasible))) {
         const bool logs = job->log_iterations;

@@ -181,6 +181,7 @@ static void prepare_job(Solver *solver, const NodeRequest *request) {
                  .iteration_limit = request->iteration_limit > 0 ? request->iteration_limit : options->iteration_limit,
                  .log_iterations = log_wanted(options, request->log_iterations ? LOG_NORMAL : LOG_DETAIL),
                  .prefers_interior = request->prefers_interior,
+                 .is_node = request->is_node,
                  .x = job->x,
                  .y = job->y,
                  .z = job->z,

@@ -18,6 +18,8 @@ bool job_must_stop(Job *job) {
         job->status = POLLARD_FAILED;
     } else if (job->problem->objective < UNBOUNDED_OBJECTIVE && is_feasible(job)) {
         job->status = POLLARD_UNBOUNDED;
+    } else if (job->pivot_limit > 0 && job->pivots > job->pivot_limit) {
+        job->status = POLLARD_FAILED;
     } else if (job->iterations >= job->iteration_limit || limits_reached(job->limits)) {
         job->status = POLLARD_LIMIT;
     } else {

@@ -14,8 +14,10 @@ typedef struct {
     const Options *options;
     Limits *limits;
     long iteration_limit;
+    long pivot_limit; /* on `pivots`, tested between iterations; 0 for none */
     bool log_iterations;
     bool prefers_interior;
+    bool is_node; /* of a tree, or a whole model; not a heuristic's subproblem */
 
     /* In: the start, which may lie outside the box; y and z mean something only if `warm`.
      * Out: the last iterate, inside the box, with unscaled multipliers. At an infeasible stationary point they are
