@@ -5,7 +5,9 @@ subdir('lp')
 subdir('qp')
 
 test_sources += files(
+  'hessian_test.c',
+  'ladder_test.c',
+  'polynomial_model.c',
   'random_nlp.c',
   'solver_test.c',
-  'hessian_test.c',
 )

@@ -1,4 +1,5 @@
 /* Each interior engine, alone, on small models whose answers are known. */
+#include "tests/nlp/polynomial_model.h"
 #include "tests/support/allocations.h"
 
 #include <criterion/criterion.h>
@@ -45,40 +46,6 @@ static void expect_infeasible(const pollard_solver *solver, const Setting *setti
     const pollard_status verdict = pollard_solver_verdict(solver);
     cr_assert(verdict == POLLARD_INFEASIBLE || verdict == POLLARD_LOCALLY_INFEASIBLE, "%s, %s: %s", setting->engine,
               setting->hessian, pollard_status_name(verdict));
-}
-
-static pollard_builder *begin_model(int variables, double lower, double upper) {
-    pollard_builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
-    for (int j = 0; j < variables; j++) pollard_builder_add_variable(builder, NULL, lower, upper, false);
-    return builder;
-}
-
-static pollard_model *finish_model(pollard_builder *builder) {
-    pollard_model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK);
-    pollard_builder_free(builder);
-    return model;
-}
-
-typedef struct {
-    int variable;
-    double root;
-} Factor;
-
-/* Adds coefficient times the product of the (variable - root). */
-static void add_product(pollard_builder *builder, int row, double coefficient, int count, const Factor *factors) {
-    pollard_expression product[5] = {pollard_builder_constant(builder, coefficient)};
-    for (int k = 0; k < count; k++) {
-        const pollard_expression operands[] = {pollard_builder_variable(builder, factors[k].variable),
-                                               pollard_builder_constant(builder, factors[k].root)};
-        product[k + 1] = pollard_builder_apply(builder, POLLARD_SUBTRACT, 2, operands);
-    }
-    pollard_builder_add_expression(builder, row, pollard_builder_apply(builder, POLLARD_MULTIPLY, count + 1, product));
-}
-
-static void add_square(pollard_builder *builder, int row, int variable, double centre) {
-    add_product(builder, row, 1, 2, (Factor[]){{variable, centre}, {variable, centre}});
 }
 
 static void add_linear_row(pollard_builder *builder, double lower, double upper, const double coefficients[3]) {
