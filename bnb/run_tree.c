@@ -10,6 +10,8 @@
 
 /* During its first nodes a tree has one worker, and may still be given up for a restart. */
 enum { OPENING_NODES = 100 };
+/* Other workers need not wait for more than this many, unless a restart is in sight. */
+enum { SHORT_OPENING_NODES = 16 };
 /* A restart needs this many integers fixed at the root, and this share of them. */
 enum { RESTART_FIXINGS = 10, MOST_RESTARTS = 4 };
 static const double RESTART_SHARE = 0.3;
@@ -85,6 +87,10 @@ static pollard_code consider_restart(Growth *growth) {
     return POLLARD_OK;
 }
 
+static bool restart_is_in_sight(const Growth *growth) {
+    return may_restart(growth) && 2 * count_root_fixings(&growth->worker) >= RESTART_SHARE * growth->tree.integer_count;
+}
+
 /* Lets other workers in, if there are any. */
 static pollard_code hand_over(Growth *growth) {
     Run *run = growth->run;
@@ -111,7 +117,10 @@ static pollard_code open_tree(Growth *growth) {
     if (options->cuts) TRY(step_alone(growth, options->cut_delay));
     bool replanted = false;
     if (goes_on(growth)) TRY(worker_cut_root(worker, &replanted));
-    return step_alone(growth, (replanted ? worker->counts.nodes : 0) + OPENING_NODES);
+    const long first_node = replanted ? worker->counts.nodes : 0;
+    TRY(step_alone(growth, first_node + SHORT_OPENING_NODES));
+    const bool others_wait = growth->tree.workers > 1 || growth->run->cluster.search;
+    return others_wait && !restart_is_in_sight(growth) ? POLLARD_OK : step_alone(growth, first_node + OPENING_NODES);
 }
 
 static pollard_code explore(Growth *growth) {

@@ -267,11 +267,17 @@ static void judge(Solver *solver) {
     }
 }
 
+long solver_pivots(const Solver *solver) {
+    return solver->statistics.pivots + (solver->job_is_running ? solver->job.pivots : 0);
+}
+
 static pollard_code run_engines(Solver *solver, const NodeRequest *request) {
     Job *job = &solver->job;
     NodeResult *result = &solver->result;
     prepare_job(solver, request);
+    solver->job_is_running = true;
     const pollard_code code = ladder_solve(&solver->ladder, job, request->whole_model);
+    solver->job_is_running = false;
     if (code != POLLARD_OK) solver->ladder.has_working_set = false;
     TRY(code);
     judge(solver);

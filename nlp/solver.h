@@ -52,6 +52,8 @@ typedef struct {
 /* Invalidates the pointers of the last result. */
 pollard_code solver_solve(Solver *solver, const NodeRequest *request);
 const NodeResult *solver_result(const Solver *solver);
+/* All pivots so far. Called from the interrupt callback, it includes those of the solve under way. */
+long solver_pivots(const Solver *solver);
 
 typedef struct {
     bool known;                   /* false if there was no hot QP to look from */

@@ -19,7 +19,8 @@ struct pollard_solver {
     double *start;
 
     Limits limits; /* of a public call */
-    Job job;       /* the last one; its point and multipliers are where the solver stands */
+    Job job;
+    bool job_is_running;       /* the last one; its point and multipliers are where the solver stands */
     int row_capacity;
     /* Counts the runs of engines. A warm start with this solver's address and stamp is where the solver stands. */
     long stamp;

@@ -9,7 +9,7 @@
 static const double ITERATION_PIVOTS = 4, NODE_PIVOTS = 2, LOOK_AHEAD_PIVOTS = 2, PROPAGATION_ENTRIES = 2;
 /* A stint is short while some worker is idle. Otherwise it doubles up to the longest, or to the work of so many average
  * nodes if that is more. */
-static const double SHORTEST_STINT = 3e4, LONGEST_STINT = 1e6, STINT_NODES = 32;
+static const double SHORTEST_STINT = 3e4, LONGEST_STINT = 5e5, STINT_NODES = 24;
 enum { NOTES_PER_STINT = 8 };
 
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
 static double work_of(const Member *member) {
     const Worker *worker = member->worker;
     const Statistics *statistics = pollard_solver_statistics(worker->solver);
-    const double pivots = (double)statistics->pivots + ITERATION_PIVOTS * (double)statistics->iterations +
+    const double pivots = (double)solver_pivots(worker->solver) + ITERATION_PIVOTS * (double)statistics->iterations +
                           NODE_PIVOTS * (double)worker->counts.nodes +
                           LOOK_AHEAD_PIVOTS * (double)worker->counts.look_aheads;
     return pivots * member->size + PROPAGATION_ENTRIES * propagator_work(worker->domain.propagator) -
