@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/numeric.h"
 
-pollard_code domain_create(Domain *domain, const Model *model, const Options *options, Paths *paths) {
+pollard_code domain_create(Domain *domain, const Model *model, const Options *options, Limits *limits, Paths *paths) {
     *domain = (Domain){.model = model,
                        .paths = paths,
                        .propagate = options->propagate,
@@ -27,6 +27,7 @@ pollard_code domain_create(Domain *domain, const Model *model, const Options *op
 
     TRY(conflicts_create(&domain->conflicts, model));
     TRY(propagator_create(model, options->feasibility_tolerance, true, &domain->propagator));
+    propagator_set_limits(domain->propagator, limits);
     domain->lower = propagator_lower(domain->propagator);
     domain->upper = propagator_upper(domain->propagator);
     if (!domain->exhausted) domain->exhausted = !domain_propagate(domain);

@@ -38,7 +38,7 @@ typedef struct {
     int checkpoint_count, checkpoint_capacity;
 } Domain;
 
-pollard_code domain_create(Domain *domain, const Model *model, const Options *options, Paths *paths);
+pollard_code domain_create(Domain *domain, const Model *model, const Options *options, Limits *limits, Paths *paths);
 void domain_destroy(Domain *domain);
 
 bool domain_move(Domain *domain, Path path);

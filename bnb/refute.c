@@ -133,6 +133,7 @@ pollard_code refute_model(const Model *model, const Options *options, Limits *li
     pollard_code code = refuter.arena.failed
                             ? fail_memory()
                             : propagator_create(model, options->feasibility_tolerance, true, &refuter.propagator);
+    if (code == POLLARD_OK) propagator_set_limits(refuter.propagator, limits);
     *proved = code == POLLARD_OK && refute(&refuter, *work);
     *work = code == POLLARD_OK ? work_of(&refuter) : 0;
     if (code == POLLARD_OK && propagator_lacked_memory(refuter.propagator)) code = fail_memory();

@@ -9,6 +9,8 @@
 
 /* Finding the multipliers may pass the time limit by this much. */
 static const double MULTIPLIER_SECONDS = 0.05;
+/* With more entries than this, setting that up takes longer. */
+enum { MULTIPLIER_ENTRIES = 100000 };
 
 struct pollard_search {
     Arena arena;
@@ -89,6 +91,8 @@ void search_set_cluster(pollard_search *search, Cluster cluster) {
 static pollard_code find_multipliers(pollard_search *search) {
     Limits limits = search->run.limits;
     limits.reached = POLLARD_LIMIT_NONE;
+    if (sparse_entries(&search->model->linear) > MULTIPLIER_ENTRIES && limits_reached(&limits)) return POLLARD_OK;
+    limits.reached = POLLARD_LIMIT_NONE;
     limits.deadline = larger(limits.deadline, clock_now() + MULTIPLIER_SECONDS);
     return incumbent_find_multipliers(&search->run.incumbent, &limits, search->row_multipliers,
                                       search->bound_multipliers, &search->has_multipliers);
@@ -108,6 +112,14 @@ static pollard_code try_to_refute(Run *run) {
     return POLLARD_OK;
 }
 
+/* On a large model, even to set a search up would overrun the limit. */
+static pollard_code stop_before_search(Run *run) {
+    run->status = POLLARD_LIMIT;
+    if (run->incumbent.user_model->has_start) TRY(incumbent_offer_start(&run->incumbent, INFINITY));
+    if (run->incumbent.value == INFINITY) incumbent_keep_last_try(&run->incumbent, NULL);
+    return POLLARD_OK;
+}
+
 static pollard_code solve(Run *run, const Model *user_model) {
     TRY(presolve_create(user_model, run->options, &run->limits, &run->incumbent.presolve));
     const Model *model = presolve_model(run->incumbent.presolve);
@@ -118,6 +130,7 @@ static pollard_code solve(Run *run, const Model *user_model) {
     }
     run->convex = model->convex;
     TRY(incumbent_set_model(&run->incumbent, model));
+    if (limits_reached(&run->limits)) return stop_before_search(run);
     TRY(model->integers > 0 || model->sos.rows > 0 ? run_tree(run) : run_continuous(run, model));
     return try_to_refute(run);
 }

@@ -48,7 +48,7 @@ pollard_code worker_create(Worker *worker, const Tree *tree, Limits *limits, Inc
     ARENA_RESERVE(arena, worker->dive, worker->dive_capacity, 1);
     if (arena->failed || !paths_create(&worker->paths)) return fail_memory();
     TRY(history_create(&worker->history, model->variables));
-    TRY(domain_create(&worker->domain, model, tree->options, &worker->paths));
+    TRY(domain_create(&worker->domain, model, tree->options, limits, &worker->paths));
     TRY(learner_create(&worker->learner, &worker->domain, tree->options, tree->witness));
 
     Options solver_options = *tree->options;

@@ -74,6 +74,16 @@ static void print_repair(const Report *report) {
     }
 }
 
+static const char *describe_irreducibility(const Report *report) {
+    if (pollard_explanation_is_irreducible(report->explanation)) {
+        return "The set is irreducible: without any one member, the rest can hold.";
+    }
+    if (report->limit != POLLARD_LIMIT_NONE || report->status != POLLARD_INFEASIBLE) {
+        return "The set is not known to be irreducible: some members may be needless.";
+    }
+    return "The set is not known to be irreducible: some members stay because no proof was found without them.";
+}
+
 static void print_text(const Report *report) {
     if (has_set(report)) {
         printf("%s: %d row%s and %d bound%s %s\n\n",
@@ -83,9 +93,7 @@ static void print_text(const Report *report) {
         print_members(report);
         puts(pollard_explanation_needs_integrality(report->explanation) ? "\nIntegrality is part of the cause."
                                                                         : "\nIntegrality is no part of the cause.");
-        puts(pollard_explanation_is_irreducible(report->explanation)
-                 ? "The set is irreducible: without any one member, the rest can hold."
-                 : "The set is not known to be irreducible: some members may be needless.");
+        puts(describe_irreducibility(report));
         print_repair(report);
     } else {
         puts(report->status == POLLARD_OPTIMAL ? "The model is feasible, so there is nothing to explain."

@@ -64,6 +64,7 @@ struct Propagator {
     bool *integer;
     bool starts_empty;
     double work;
+    Limits *limits; /* may be NULL */
     int runs, failed_handle;
     int reason; /* for the changes being made */
 

@@ -4,6 +4,7 @@
 
 /* A run ends after this much work per entry and node of the model, plus the base. */
 enum { WORK_PER_ENTRY = 20, BASE_WORK = 4000 };
+enum { WORK_BETWEEN_POLLS = 200000 };
 /* A derived bound beyond this size is of no use, and would only spoil sums. */
 static const double LARGEST_BOUND = 1e13;
 
@@ -133,13 +134,22 @@ bool propagator_run(Propagator *propagator) {
     if (!is_nonlinear(p, objective) && p->side[objective].level > p->side[objective].limit) enqueue(p, objective);
     const double size = (double)sparse_entries(&p->linear) + p->model->rows + p->model->graph.arguments;
     const double budget = p->work + BASE_WORK + WORK_PER_ENTRY * size;
+    double next_poll = p->work + WORK_BETWEEN_POLLS;
     while (p->work <= budget) {
+        if (p->work > next_poll) {
+            if (p->limits && limits_reached(p->limits)) break;
+            next_poll = p->work + WORK_BETWEEN_POLLS;
+        }
         const int side = dequeue(p);
         if (side < 0) break;
         p->reason = side;
         if (!(is_nonlinear(p, side) ? propagation_nonlinear(p, side / 2) : run_linear(p, side))) return false;
     }
     return true;
+}
+
+void propagator_set_limits(Propagator *propagator, Limits *limits) {
+    propagator->limits = limits;
 }
 
 void propagator_set_cutoff(Propagator *propagator, double cutoff) {

@@ -3,6 +3,7 @@
 #ifndef MODEL_PROPAGATOR_H
 #define MODEL_PROPAGATOR_H
 
+#include "base/limits.h"
 #include "model/interval.h"
 #include "model/model.h"
 
@@ -12,6 +13,8 @@ typedef struct Propagator Propagator;
  * than `tolerance`. With `round_integers` the bounds of integer variables are kept integral. */
 pollard_code propagator_create(const Model *model, double tolerance, bool round_integers, Propagator **propagator);
 void propagator_free(Propagator *propagator);
+/* From now on a long run polls these limits, and ends early at one. */
+void propagator_set_limits(Propagator *propagator, Limits *limits);
 
 /* The current box; the pointers never change. */
 const double *propagator_lower(const Propagator *propagator);

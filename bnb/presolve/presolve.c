@@ -74,14 +74,15 @@ static pollard_code use_intervals(Sheet *sheet, bool for_tree) {
     const Model *source = sheet->stage->source;
     Propagator *propagator = NULL;
     TRY(propagator_create(source, sheet->options->feasibility_tolerance, true, &propagator));
-    for (int k = 0; k < source->nonlinear_row_count; k++) {
+    propagator_set_limits(propagator, sheet->limits);
+    for (int k = 0; k < source->nonlinear_row_count && sheet_goes_on(sheet); k++) {
         SheetRow *row = &sheet->row[source->nonlinear_rows[k]];
         const Interval range = propagator_expression_range(propagator, source->nonlinear_rows[k]);
         if (!(range.lower <= range.upper)) continue;
         row->expression_least = range.lower;
         row->expression_most = range.upper;
     }
-    if (for_tree) propagate_bounds(sheet, propagator);
+    if (for_tree && sheet_goes_on(sheet)) propagate_bounds(sheet, propagator);
     if (for_tree && sheet->options->probing && sheet_goes_on(sheet)) probe_binaries(sheet, propagator);
     const bool lacked_memory = propagator_lacked_memory(propagator);
     propagator_free(propagator);
@@ -127,7 +128,7 @@ static void report(const Presolve *presolve, const Model *before) {
 
 static pollard_code run_passes(Presolve *presolve, const double *lower, const double *upper, Limits *limits) {
     bool fruitful = true;
-    for (int passes = 0; passes < MOST_PASSES && fruitful; passes++) {
+    for (int passes = 0; passes < MOST_PASSES && fruitful && !limits_reached(limits); passes++) {
         const Model *model = latest_model(presolve);
         TRY(run_pass(presolve, passes == 0 ? lower : model->lower, passes == 0 ? upper : model->upper, limits,
                      &fruitful));
@@ -142,6 +143,7 @@ static bool is_enabled(const Presolve *presolve) {
 typedef pollard_code (*Reformulation)(Stage *stage, const Options *options, Limits *limits);
 
 static pollard_code reformulate(Presolve *presolve, Reformulation reformulation, Limits *limits) {
+    if (limits_reached(limits)) return POLLARD_OK;
     Stage *stage = stage_create(latest_model(presolve));
     if (!stage) return fail_memory();
     const pollard_code code = reformulation(stage, &presolve->options, limits);

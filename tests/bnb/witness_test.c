@@ -35,7 +35,7 @@ Test(witness, names_each_kind_of_step_that_cuts_the_point_off) {
     Paths paths;
     Domain domain;
     cr_assert(paths_create(&paths));
-    cr_assert_eq(domain_create(&domain, model, &options, &paths), POLLARD_OK);
+    cr_assert_eq(domain_create(&domain, model, &options, NULL, &paths), POLLARD_OK);
     witness_check_box(&witness, &domain, "a fixing");
     expect_culprit(&witness, NULL);
     cr_assert(domain_tighten(&domain, opposite(met)));

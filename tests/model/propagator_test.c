@@ -106,6 +106,34 @@ Test(propagator, ends_when_two_rows_push_each_other_for_ever) {
 }
 
 /* The row is a narrow band around the value at a point, which therefore has to survive. */
+static bool at_once(void *data) {
+    (void)data;
+    return true;
+}
+
+Test(propagator, a_long_run_ends_at_an_interrupt_and_can_go_on) {
+    enum { LINKS = 100000 };
+    Builder *builder = NULL;
+    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    pollard_builder_add_variable(builder, NULL, 0, INFINITY, false);
+    for (int j = 1; j <= LINKS; j++) {
+        pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
+        const int row = pollard_builder_add_row(builder, NULL, 1, INFINITY);
+        pollard_builder_add_linear(builder, row, 2, (int[]){j - 1, j}, (double[]){-1, 1});
+    }
+    Model *model = formula_finish(builder);
+    Propagator *propagator = NULL;
+    cr_assert_eq(propagator_create(model, TOLERANCE, true, &propagator), POLLARD_OK);
+    Limits limits = {.deadline = INFINITY, .interrupt = at_once};
+    propagator_set_limits(propagator, &limits);
+    cr_expect(propagator_run(propagator) && propagator_lower(propagator)[LINKS] == -INFINITY);
+    cr_expect_eq(limits.reached, POLLARD_LIMIT_INTERRUPT);
+    propagator_set_limits(propagator, NULL);
+    cr_expect(propagator_run(propagator) && propagator_lower(propagator)[LINKS] > LINKS - 1);
+    propagator_free(propagator);
+    pollard_model_free(model);
+}
+
 Test(propagator, no_sampled_point_escapes) {
     Random random = {5};
     int tightened = 0;
