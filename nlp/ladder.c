@@ -218,9 +218,12 @@ static pollard_code cross_over(Ladder *ladder, Job *job) {
 /* Where the rows leave no interior, a barrier method can get to the optimum and yet not find its multipliers. */
 static pollard_code finish_by_sqp(Ladder *ladder, Job *job) {
     announce(job, "From the best point", NLP_SQP);
+    const NlpChoice interior = ladder->best.engine;
     take_up(ladder, job, &ladder->best);
     job->most_freedom = HOT_FREEDOM;
-    return try_rung(ladder, job, NLP_SQP, CROSSOVER_PATIENCE);
+    TRY(try_rung(ladder, job, NLP_SQP, CROSSOVER_PATIENCE));
+    ladder->best.engine = interior; /* it did the work, and is the one to resume */
+    return POLLARD_OK;
 }
 
 static pollard_code try_interior_engines(Ladder *ladder, Job *job, bool whole, bool sqp_has_run) {
