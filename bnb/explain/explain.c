@@ -13,7 +13,7 @@ enum { TEST_NODES = 200, TEST_NODE_FACTOR = 2 };
 enum { REPAIR_NODES = 2000, LOCAL_REPAIR_NODES = 100 };
 
 /* A change below this share of the feasibility tolerance is rounding noise. */
-static const double NEGLIGIBLE_SHARE = 1e-3;
+static const double NEGLIGIBLE_SHARE = 0.1;
 
 struct pollard_explanation {
     Arena arena;
