@@ -1,4 +1,5 @@
 subdir('cuts')
+subdir('parallel')
 subdir('presolve')
 subdir('explain')
 
@@ -9,6 +10,5 @@ test_sources += files(
   'queue_test.c',
   'random_minlp.c',
   'search_test.c',
-  'team_test.c',
   'witness_test.c',
 )

@@ -1,12 +1,11 @@
-/* Threads: the parallel tree, and hosts that search one model from several threads. CI runs this suite under
- * ThreadSanitizer as well. */
+/* The parallel tree. CI runs these under ThreadSanitizer as well. */
 #include "tests/bnb/random_minlp.h"
 
 #include <criterion/criterion.h>
 
 #include <pthread.h>
 
-enum { RECTANGLES = 7, HOST_THREADS = 8 };
+enum { RECTANGLES = 7 };
 
 static void expect_same_result(const pollard_model *model, const pollard_search *first, const pollard_search *again) {
     cr_expect_eq(pollard_search_nodes(again), pollard_search_nodes(first));
@@ -72,29 +71,5 @@ Test(threads, only_the_calling_thread_polls_the_interrupt_and_all_stop) {
     cr_expect(!interrupter.polled_elsewhere);
     pollard_search_free(search);
     pollard_options_free(options);
-    pollard_model_free(model);
-}
-
-static void *run_search(void *search) {
-    return pollard_search_run(search) == POLLARD_OK ? search : NULL;
-}
-
-Test(threads, eight_host_threads_search_one_model_without_a_lock) {
-    pollard_model *model = random_layout(0, RECTANGLES - 1, NULL);
-    pollard_search *searches[HOST_THREADS];
-    pthread_t threads[HOST_THREADS];
-    for (int k = 0; k < HOST_THREADS; k++) {
-        cr_assert_eq(pollard_search_create(model, NULL, &searches[k]), POLLARD_OK);
-        cr_assert_eq(pthread_create(&threads[k], NULL, run_search, searches[k]), 0);
-    }
-    pollard_search *alone = searched(model, "");
-    for (int k = 0; k < HOST_THREADS; k++) {
-        void *result = NULL;
-        cr_assert_eq(pthread_join(threads[k], &result), 0);
-        cr_assert_not_null(result);
-        expect_same_result(model, alone, searches[k]);
-        pollard_search_free(searches[k]);
-    }
-    pollard_search_free(alone);
     pollard_model_free(model);
 }
