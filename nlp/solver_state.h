@@ -19,10 +19,11 @@ struct pollard_solver {
     double *start;
 
     Limits limits; /* of a public call */
-    Job job;
-    bool job_is_running;       /* the last one; its point and multipliers are where the solver stands */
+    Job job;       /* the last one; its point and multipliers are where the solver stands */
+    bool job_is_running;
     int row_capacity;
-    /* Counts the runs of engines. A warm start with this solver's address and stamp is where the solver stands. */
+    long serial; /* unique in the process, unlike the address, which a later solver may get */
+    /* Counts the runs of engines. A warm start with this solver's serial and stamp is where the solver stands. */
     long stamp;
     WarmStart *carried; /* where the solver stood before its rows changed */
     long carried_stamp;
