@@ -11,6 +11,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     test_packages=(libcriterion-dev libamplsolver-dev python3-venv)
     bonmin_packages=(g++ coinor-libbonmin-dev coinor-libipopt-dev coinor-libcbc-dev coinor-libcgl-dev
         coinor-libclp-dev coinor-libosi-dev)
+    mpi_packages=(libopenmpi-dev openmpi-bin)
     lint_packages=(git clang-format clang-tidy shellcheck)
     fuzz_packages=(clang libclang-rt-dev)
 }

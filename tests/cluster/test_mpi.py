@@ -14,6 +14,7 @@ from programs import BUILD, INSTANCES, PATIENCE, POLLARD, answer, references, ru
 POLLARD_MPI = BUILD / "cluster" / "pollard-mpi"
 LAYOUT = INSTANCES / "layout.nl"
 OPTIMUM = float(references(INSTANCES)[LAYOUT]["objective"])
+EARLY = ["--json", "--cut-delay", "0"]  # so that the other ranks get most of a small tree
 # Open MPI's flags for shared memory and loopback only, any number of cores, and any user.
 MPIRUN = "mpirun --mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo".split()
 MPIRUN += f"--oversubscribe --bind-to none --allow-run-as-root --timeout {PATIENCE - 10}".split()
@@ -28,7 +29,7 @@ def on_ranks(ranks, *arguments, **settings):
 @contextmanager
 def endless_job(model, sol):
     """Give mpirun's process once the ranks have found a point."""
-    command = [*MPIRUN, "-n", "3", POLLARD_MPI, "solve", model, "--json", "--sol", sol, "--heuristics", "off"]
+    command = [*MPIRUN, "-n", "3", POLLARD_MPI, "solve", model, *EARLY, "--sol", sol, "--heuristics", "off"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as job:
         try:
             next(line for line in job.stderr if line.startswith("Cluster: 2 workers"))
@@ -53,7 +54,7 @@ def saved(sol):
 
 @pytest.mark.parametrize(("ranks", "threads"), [(3, 1), (2, 3)])
 def test_the_ranks_prove_the_optimum_and_answer_as_pollard_does(ranks, threads, tmp_path):
-    done = on_ranks(ranks, "solve", LAYOUT, "--json", "--threads", threads, "--sol", tmp_path / "a.sol")
+    done = on_ranks(ranks, "solve", LAYOUT, *EARLY, "--threads", threads, "--sol", tmp_path / "a.sol")
     found = json.loads(done.stdout)
     assert f"Cluster: {(ranks - 1) * threads} workers on {ranks - 1} ranks" in done.stderr
     assert done.stderr.count("Model:") == 1
@@ -64,13 +65,15 @@ def test_the_ranks_prove_the_optimum_and_answer_as_pollard_does(ranks, threads, 
 
 
 def test_the_node_limit_is_for_all_ranks_together():
-    found = json.loads(on_ranks(4, "solve", LAYOUT, "--json", "--node-limit", 400).stdout)
+    done = on_ranks(4, "solve", LAYOUT, *EARLY, "--node-limit", 400)
+    found = json.loads(done.stdout)
+    assert "Cluster: 3 workers" in done.stderr
     assert (found["limit"], found["nodes"]) == ("nodes", 400)
     assert found["bound"] < OPTIMUM
 
 
 def test_the_time_limit_keeps_the_point_and_the_bound(endless_file):
-    found = json.loads(on_ranks(3, "solve", endless_file, "--json", "--time-limit", 1).stdout)
+    found = json.loads(on_ranks(3, "solve", endless_file, *EARLY, "--time-limit", 1).stdout)
     assert found["limit"] == "time"
     assert found["bound"] <= 1 < found["objective"]
 
@@ -100,7 +103,7 @@ def test_ranks_with_another_model_or_none_are_left_out(tmp_path):
         folder.mkdir()
         if model:
             (folder / "model.nl").write_bytes(model.read_bytes())
-        programs += [":", "-n", 1, "--wdir", folder, POLLARD_MPI, "solve", "model.nl", "--json"]
+        programs += [":", "-n", 1, "--wdir", folder, POLLARD_MPI, "solve", "model.nl", *EARLY]
     done = run(*MPIRUN, *programs[1:])
     assert "rank 1 is left out: its model" in done.stderr
     assert "rank 2 is left out: model.nl: cannot read" in done.stderr
