@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import signal
 import subprocess
 from contextlib import contextmanager
@@ -16,8 +17,10 @@ LAYOUT = INSTANCES / "layout.nl"
 OPTIMUM = float(references(INSTANCES)[LAYOUT]["objective"])
 EARLY = ["--json", "--cut-delay", "0"]  # so that the other ranks get most of a small tree
 # Open MPI's flags for shared memory and loopback only, any number of cores, and any user.
-MPIRUN = "mpirun --mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo".split()
-MPIRUN += f"--oversubscribe --bind-to none --allow-run-as-root --timeout {PATIENCE - 10}".split()
+MPIRUN = shlex.split(
+    "mpirun --mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo "
+    f"--oversubscribe --bind-to none --allow-run-as-root --timeout {PATIENCE - 10}"
+)
 
 pytestmark = pytest.mark.skipif(not POLLARD_MPI.exists(), reason="built without MPI")
 
