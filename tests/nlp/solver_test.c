@@ -1,10 +1,12 @@
 /* The node solver through its public calls. Hot-started SQP is checked against a cold interior solve. */
 #include "base/numeric.h"
 #include "base/sparse.h"
+#include "tests/model/formula.h"
 #include "tests/nlp/random_nlp.h"
 #include "tests/support/allocations.h"
 
 #include <criterion/criterion.h>
+#include <stdio.h>
 
 enum { SEEDS = 30, NODES = 24 };
 
@@ -124,6 +126,26 @@ Test(solver, the_sqp_alone_gives_them_too) {
             (const char *[]){"nlp", "sqp", "propagate", "off", "early_stop", "off", "steering", steerings[k], NULL},
             deciders);
         cr_assert_eq(deciders[POLLARD_DECIDED_BY_PROPAGATION] + deciders[POLLARD_DECIDED_BY_POOL], 0);
+    }
+}
+
+Test(solver, proves_that_tilted_ellipses_miss_each_other_although_nothing_has_a_bound) {
+    const Interval line = {-INFINITY, INFINITY};
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        Random random = {seed};
+        Builder *builder = formula_builder((Interval[]){line, line, line, line});
+        for (int k = 0; k < 2; k++) {
+            const double tilt = random_between(&random, 1, 2);
+            char formula[FORMULA_SIZE];
+            (void)snprintf(formula, sizeof formula, "(x + %.3f * y - %d)^2 + (x - y - %d)^2", tilt, 20 * k, 20 * k);
+            formula_add_row(builder, formula, -INFINITY, 1);
+        }
+        Model *model = formula_finish(builder);
+        pollard_solver *solver = solver_with(model, NULL);
+        cr_assert_eq(pollard_solver_solve(solver, NULL, NULL, NAN, NULL), POLLARD_OK);
+        cr_assert_eq(pollard_solver_verdict(solver), POLLARD_INFEASIBLE, "seed %d", (int)seed);
+        pollard_solver_free(solver);
+        pollard_model_free(model);
     }
 }
 

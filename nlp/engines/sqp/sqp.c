@@ -133,7 +133,7 @@ static bool start(Sqp *sqp, bool resumes) {
     sqp->radius = INFINITY;
     sqp->box_is_for_all = false;
     sqp->last_convexity = 0.01;
-    sqp->rho_rises = sqp->standstills = sqp->flat_steps = 0;
+    sqp->rho_rises = sqp->standstills = sqp->flat_steps = sqp->polishing_steps = 0;
     sqp->steered_violation = INFINITY;
     sqp->is_near_stationary = false;
     sqp->at = sqp_measure(sqp);

@@ -55,7 +55,7 @@ struct Sqp {
 
     double lower_penalty; /* the flexible penalty function's pi^l, where pi^u = 1 / rho */
     double most_violation;
-    int rho_rises, standstills, flat_steps;
+    int rho_rises, standstills, flat_steps, polishing_steps;
     double steered_violation; /* v when E(0) was last computed */
     bool is_near_stationary;  /* by that E(0), so the LP has nothing to add */
     double feasibility_error; /* E(0), or NAN if this iteration did not need it */

@@ -12,7 +12,7 @@ static const double FAR_SHARE = 0.5;
 static const double STANDSTILL = 1e-6;
 static const double LOOSEST_SHARE = 0.2;
 static const double LONG_STEP = 0.1;
-enum { MOST_CUTS = 12, MOST_CUTS_BY_LP = 3, MOST_FLAT_STEPS = 20 };
+enum { MOST_CUTS = 12, MOST_CUTS_BY_LP = 3, MOST_FLAT_STEPS = 20, MOST_POLISHING_STEPS = 2 };
 
 static bool is_linearly_feasible(const Sqp *sqp, double violation) {
     return violation <= sqp->at.noise;
@@ -113,21 +113,31 @@ static bool is_infeasible_stationary(Sqp *sqp) {
     return !still_moving || ++sqp->flat_steps > MOST_FLAT_STEPS;
 }
 
+/* On a convex model a certificate exists, but it may need the gradients to cancel on variables without bounds. They do
+ * so to rounding error after a few more steps of quadratic convergence, so then the run goes on. */
+static bool conclude_infeasible(Sqp *sqp) {
+    Job *job = sqp->job;
+    vector_copy(job->y, sqp->reference.lambda, job->problem->rows);
+    job->converged = true;
+    if (job_prove(job, 0, job->y)) return false;
+    if (!job->problem->model->convex) return end_run(sqp, POLLARD_LOCALLY_INFEASIBLE);
+    /* Over the whole box the LP's duals are a certificate that unbounded variables cannot spoil. */
+    double least = NAN;
+    if (!solve_lp(sqp, INFINITY, &least)) return false;
+    if (job->options->preset == PRESET_PAPER || ++sqp->polishing_steps > MOST_POLISHING_STEPS) {
+        return end_run(sqp, POLLARD_LOCALLY_INFEASIBLE);
+    }
+    job->converged = false;
+    return true;
+}
+
 /* Steps c to f. */
 static bool steer_by_qp(Sqp *sqp) {
     Job *job = sqp->job;
     if (!sqp_solve_subproblem(sqp, 0, &sqp->reference)) return false;
     if (job->options->early_stop && job_prove(job, 0, sqp->reference.lambda)) return false;
     sqp->feasibility_error = sqp_penalty_error(sqp, 0, sqp->reference.lambda);
-    if (is_infeasible_stationary(sqp)) {
-        vector_copy(job->y, sqp->reference.lambda, job->problem->rows);
-        job->converged = true;
-        /* Over the whole box the LP's duals are a certificate that unbounded variables cannot spoil. */
-        double least = NAN;
-        if (job_prove(job, 0, job->y)) return false;
-        if (job->problem->model->convex && !solve_lp(sqp, INFINITY, &least)) return false;
-        return end_run(sqp, POLLARD_LOCALLY_INFEASIBLE);
-    }
+    if (is_infeasible_stationary(sqp) && !conclude_infeasible(sqp)) return false;
     const double ratio = sqp->feasibility_error / sqp->at.violation;
     sqp->is_near_stationary = ratio < FAR_SHARE;
     const double most_rho =
