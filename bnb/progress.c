@@ -33,6 +33,17 @@ void progress_describe_model(const Options *options, const Model *model) {
     describe_convexity(options, model);
 }
 
+void progress_name_undefined(Incumbent *incumbent, const double *x, const char *where) {
+    const Model *model = incumbent->user_model;
+    if (!log_wanted(incumbent->options, LOG_NORMAL) || model->has_callbacks) return;
+    for (int j = 0; j < model->variables; j++) incumbent->trial[j] = clamp(x[j], model->lower[j], model->upper[j]);
+    if (problem_evaluate(&incumbent->check, incumbent->trial)) return;
+    const int row = evaluator_failed_row(incumbent->check.evaluator);
+    log_line(incumbent->options, LOG_NORMAL, "Warning: %s%s is undefined or overflows at %s",
+             row == POLLARD_OBJECTIVE ? "the objective" : "row ",
+             row == POLLARD_OBJECTIVE ? "" : pollard_model_row_name(model, row), where);
+}
+
 Progress progress_start(const Options *options, const Incumbent *incumbent, double started) {
     return (Progress){.options = options, .incumbent = incumbent, .started = started, .next_line = started};
 }
@@ -74,4 +85,27 @@ void progress_show(Progress *progress, long nodes, long open_nodes, double bound
              improved ? "  " : "", improved ? incumbent->source : "");
     progress->shown_improvements = incumbent->improvements;
     progress->next_line = now + clamp(PAUSE_SHARE * (now - progress->started), SHORTEST_PAUSE, LONGEST_PAUSE);
+}
+
+static bool beat(void *data) {
+    Heartbeat *heartbeat = data;
+    if (clock_now() >= heartbeat->progress->next_line + SHORTEST_PAUSE) {
+        progress_show(heartbeat->progress, heartbeat->nodes, heartbeat->open_nodes, heartbeat->bound);
+    }
+    return heartbeat->interrupt && heartbeat->interrupt(heartbeat->interrupt_data);
+}
+
+void heartbeat_start(Heartbeat *heartbeat, Progress *progress, Limits *limits) {
+    heartbeat->progress = progress;
+    heartbeat->limits = limits;
+    heartbeat->interrupt = limits->interrupt;
+    heartbeat->interrupt_data = limits->interrupt_data;
+    if (!log_wanted(progress->options, LOG_NORMAL)) return;
+    limits->interrupt = beat;
+    limits->interrupt_data = heartbeat;
+}
+
+void heartbeat_stop(Heartbeat *heartbeat) {
+    heartbeat->limits->interrupt = heartbeat->interrupt;
+    heartbeat->limits->interrupt_data = heartbeat->interrupt_data;
 }

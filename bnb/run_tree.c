@@ -20,6 +20,7 @@ static const double RESTART_SHARE = 0.3;
 typedef struct {
     Run *run;
     Progress progress;
+    Heartbeat heartbeat;
     int restarts;
     bool restarting;
     double discarded_bound; /* holds for what the restarts have left out */
@@ -40,12 +41,15 @@ static bool goes_on(Growth *growth) {
 
 static void show_progress(Growth *growth) {
     const Worker *worker = &growth->worker;
+    growth->heartbeat.bound = worker_bound(worker);
     progress_show(&growth->progress, worker->counts.nodes, worker_open_nodes(worker) + worker->counts.nodes_left_open,
-                  worker_bound(worker));
+                  growth->heartbeat.bound);
 }
 
 static pollard_code step(Growth *growth) {
     TRY(worker_step(&growth->worker));
+    growth->heartbeat.nodes = growth->worker.counts.nodes;
+    growth->heartbeat.open_nodes = worker_open_nodes(&growth->worker);
     if (worker_open_nodes(&growth->worker) > 0 && progress_is_due(&growth->progress)) show_progress(growth);
     return POLLARD_OK;
 }
@@ -130,7 +134,10 @@ static pollard_code explore(Growth *growth) {
     worker_add_root(worker, run->bound);
     TRY(open_tree(growth));
     if (growth->restarting) return POLLARD_OK;
+    heartbeat_stop(&growth->heartbeat); /* a team writes its own lines */
+    const long nodes_alone = worker->counts.nodes;
     if (goes_on(growth)) TRY(hand_over(growth));
+    if (worker->counts.nodes == nodes_alone) heartbeat_start(&growth->heartbeat, &growth->progress, &run->limits);
     while (goes_on(growth)) TRY(step(growth));
     if (worker->counts.nodes_left_open == 0) TRY(worker_finish_heuristics(worker));
     show_progress(growth);
@@ -216,7 +223,11 @@ static pollard_code grow(Growth *growth, const Model *model) {
     TRY(worker_create(&growth->worker, tree, &run->limits, &run->incumbent));
     growth->worker.closed_bound = growth->discarded_bound;
     growth->restarting = false;
-    TRY(explore(growth));
+    growth->heartbeat = (Heartbeat){.open_nodes = 1, .bound = run->bound};
+    heartbeat_start(&growth->heartbeat, &growth->progress, &run->limits);
+    const pollard_code code = explore(growth);
+    heartbeat_stop(&growth->heartbeat);
+    TRY(code);
     conclude(growth);
     return POLLARD_OK;
 }

@@ -140,7 +140,11 @@ pollard_code pollard_search_run(pollard_search *search) {
     const Model *model = search->model;
     TRY(reset(search));
     progress_describe_model(&search->options, model);
+    Incumbent *incumbent = &search->run.incumbent;
+    if (model->has_start) progress_name_undefined(incumbent, model->start, "the start point");
     TRY(solve(&search->run, model));
+    if (search->run.status == POLLARD_FAILED)
+        progress_name_undefined(incumbent, incumbent->user_x, "the last point tried");
     TRY(find_multipliers(search));
     scale(search->row_multipliers, model->rows, model->sense);
     scale(search->bound_multipliers, model->variables, model->sense);

@@ -6,6 +6,7 @@ import resource
 import signal
 import subprocess
 
+import pyomo.environ as pyo
 import pytest
 from programs import DATA, INSTANCES, PATIENCE, POLLARD, ROOT, answer, pollard, references
 
@@ -35,6 +36,17 @@ def test_the_log_names_the_solution_and_has_no_escape_codes():
     log = pollard("solve", INSTANCES / "clinics.nl").stdout
     assert "Status      optimal" in log and "Objective   839.2" in log
     assert "  arrivals[" in log and "\x1b" not in log
+
+
+@pytest.mark.parametrize("domain", [pyo.Reals, pyo.Integers])
+def test_an_evaluation_error_names_its_row(tmp_path, domain):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(initialize=0, domain=domain)
+    m.y = pyo.Var(initialize=0)
+    m.harmless = pyo.Constraint(expr=m.x**2 + m.y**2 <= 9)
+    m.entropy = pyo.Constraint(expr=pyo.log(m.x * m.y - 1) >= -1)
+    m.write(str(tmp_path / "m.nl"), io_options={"symbolic_solver_labels": True})
+    assert "row entropy is undefined or overflows at the start point" in pollard("solve", tmp_path / "m.nl").stdout
 
 
 def test_all_values_lists_every_variable():
