@@ -4,7 +4,10 @@
 #include "tests/support/scratch.h"
 
 #include <criterion/criterion.h>
+#include <locale.h>
+#include <pollard/files.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -105,6 +108,30 @@ Test(reader, takes_utf16_in_either_order_with_or_without_a_mark) {
         write_bytes("m.nl", bytes + skipped, sizeof bytes - skipped);
         expect_small("m.nl");
     }
+}
+
+Test(reader, keeps_the_decimal_point_when_the_host_has_a_comma) {
+    write_text("numbers", "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \"\"\ngrouping -1\nEND LC_NUMERIC\n");
+    write_text("letters", "<code_set_name> ASCII\nCHARMAP\n<U0000>..<U007F> \\x00\nEND CHARMAP\n");
+    /* localedef fails for the missing categories, but with -c it writes this one. The locale's folder is ".". */
+    cr_assert_neq(system("localedef -c -i ./numbers -f ./letters ./comma 2>errors; mv comma/LC_NUMERIC .; rm -r comma"),
+                  -1);
+    cr_assert_eq(setenv("LOCPATH", ".", 1), 0);
+    if (!setlocale(LC_NUMERIC, ".")) cr_skip_test("no locale with a decimal comma can be made here");
+    cr_assert_str_eq(localeconv()->decimal_point, ",");
+
+    write_changed("2 2.5", "2 2.50000000000000000000000001");
+    expect_small("m.nl");
+    pollard_options *options = NULL;
+    double gap = 0;
+    cr_assert_eq(pollard_options_create(&options), POLLARD_OK);
+    cr_expect(pollard_options_set(options, "gap", "0.25") == POLLARD_OK &&
+              pollard_options_get_number(options, "gap", &gap) == POLLARD_OK && gap == 0.25);
+    pollard_options_free(options);
+    Model *model = read_model("m.nl");
+    cr_expect_eq(pollard_write_sol("m.sol", model, "done", 0, (double[]){0.5, 1, 2}, NULL, 0, NULL), POLLARD_OK);
+    cr_expect(strstr(scratch_read("m.sol"), "\n0.5\n"));
+    pollard_model_free(model);
 }
 
 Test(reader, takes_gzip_and_standard_input) {
