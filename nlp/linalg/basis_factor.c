@@ -5,6 +5,8 @@
 
 #include "base/numeric.h"
 
+#include <stdint.h>
+
 static const double SMALLEST_SINGLETON = 1e-7; /* a smaller one waits for the nucleus, where it has rivals */
 static const double PIVOT_THRESHOLD = 0.1;     /* of the largest candidate */
 static const double DROP = 1e-15;
@@ -27,6 +29,8 @@ struct BasisScratch {
     Singleton *single_rows; /* they apply after all others, in reverse order */
     /* The columns of the nucleus's factors. L's transfers are the basis's; U's wait here, to apply in reverse order. */
     Batch *lower, *upper;
+    int *lower_of; /* per position: its column of L, counted from 1, or 0 */
+    uint64_t *due; /* a bit for each such number that the row in hand has reached */
     Transfer *upper_transfers;
     int upper_capacity;
     double *work;
@@ -34,7 +38,7 @@ struct BasisScratch {
     bool *in_pattern;
 };
 
-enum { SETTLED = -1 };
+enum { SETTLED = -1, WORD_BITS = 64 };
 
 typedef struct {
     Basis *basis;
@@ -44,6 +48,7 @@ typedef struct {
     int count;
     int *row_at;
     int waiting, single_rows, lower_count, upper_count, upper_transfers;
+    int queued, fewest; /* in the nucleus; no waiting row has fewer open positions */
 } Factoring;
 
 bool basis_create(Basis *basis, const Sparse *rows) {
@@ -61,6 +66,8 @@ bool basis_create(Basis *basis, const Sparse *rows) {
                                      .single_rows = ARENA_NEW(arena, Singleton, size),
                                      .lower = ARENA_NEW(arena, Batch, size),
                                      .upper = ARENA_NEW(arena, Batch, size),
+                                     .lower_of = ARENA_NEW(arena, int, size),
+                                     .due = ARENA_NEW(arena, uint64_t, size / WORD_BITS + 1),
                                      .work = ARENA_NEW(arena, double, size),
                                      .pattern = ARENA_NEW(arena, int, size),
                                      .in_pattern = ARENA_NEW(arena, bool, size)};
@@ -182,26 +189,34 @@ static void peel_single_positions(Factoring *f) {
     }
 }
 
-/* Applies the nucleus's L so far to a row. Returns the length of the result's pattern. */
+static void reach(BasisScratch *scratch, int position, int *count) {
+    if (scratch->in_pattern[position]) return;
+    scratch->in_pattern[position] = true;
+    scratch->pattern[(*count)++] = position;
+    const unsigned number = (unsigned)scratch->lower_of[position];
+    scratch->due[number / WORD_BITS] |= (uint64_t)(number > 0) << number % WORD_BITS;
+}
+
+/* Applies the nucleus's L so far to a row. A column reaches only later ones. Returns the length of the pattern. */
 static int eliminate(const Factoring *f, SparseRow row) {
     BasisScratch *scratch = f->scratch;
-    const Basis *basis = f->basis;
+    const Transfer *transfers = f->basis->transfers;
     int count = 0;
     for (int k = 0; k < row.count; k++) {
         const int j = row.index[k];
         scratch->work[j] = row.value[k];
-        scratch->in_pattern[j] = true;
-        scratch->pattern[count++] = j;
+        reach(scratch, j, &count);
         if (f->row_at[j] == BASIS_OPEN && row.value[k] != 0) scratch->position_count[j]--;
     }
-    for (const Batch *column = scratch->lower; column < scratch->lower + f->lower_count; column++) {
-        const double source = scratch->work[column->source];
-        if (source == 0) continue;
-        for (int k = column->first; k < column->end; k++) {
-            const int j = basis->transfers[k].target;
-            scratch->work[j] -= source * basis->transfers[k].factor;
-            if (!scratch->in_pattern[j]) scratch->pattern[count++] = j;
-            scratch->in_pattern[j] = true;
+    for (int word = 0; word <= f->lower_count / WORD_BITS; word++) {
+        for (uint64_t *due = &scratch->due[word]; *due != 0;) {
+            const Batch column = scratch->lower[word * WORD_BITS + __builtin_ctzll(*due) - 1];
+            *due &= *due - 1;
+            const double source = scratch->work[column.source];
+            for (int k = column.first; source != 0 && k < column.end; k++) {
+                scratch->work[transfers[k].target] -= source * transfers[k].factor;
+                reach(scratch, transfers[k].target, &count);
+            }
         }
     }
     return count;
@@ -246,48 +261,62 @@ static void store_columns(Factoring *f, int pattern_count, int pivot) {
     }
     if (lower.end > lower.first) {
         scratch->lower[f->lower_count++] = lower;
+        scratch->lower_of[pivot] = f->lower_count;
         close_batch(basis, pivot, lower.end);
     }
     scratch->upper[f->upper_count++] = upper;
     f->upper_transfers = upper.end;
 }
 
-/* Takes the row with the fewest open positions off the list of the waiting ones. */
-static int take_sparsest(const Factoring *f) {
-    int *waiting = f->scratch->queue;
+/* The waiting row with the fewest open positions. The queue drops the settled rows that the scan meets. */
+static int find_sparsest(Factoring *f) {
+    int *queue = f->scratch->queue;
     const int *counts = f->scratch->candidate_count;
-    int best = 0;
-    for (int k = 1; k < f->waiting && counts[waiting[best]] > 1; k++) {
-        if (counts[waiting[k]] < counts[waiting[best]]) best = k;
+    int best = -1;
+    for (int k = 0; k < f->queued && (best < 0 || counts[best] > f->fewest);) {
+        if (counts[queue[k]] == SETTLED) {
+            queue[k] = queue[--f->queued];
+            continue;
+        }
+        if (best < 0 || counts[queue[k]] < counts[best]) best = queue[k];
+        k++;
     }
-    const int candidate = waiting[best];
-    waiting[best] = waiting[f->waiting - 1];
-    return candidate;
+    return best;
+}
+
+/* Takes a position from the waiting rows. Returns a row that this made as sparse as any, or -1. */
+static int close_position(Factoring *f, int position) {
+    BasisScratch *scratch = f->scratch;
+    int sparsest = -1;
+    for (int link = scratch->first_link[position]; link >= 0; link = scratch->links[link].next) {
+        const int c = scratch->links[link].candidate;
+        if (scratch->candidate_count[c] <= 0 || --scratch->candidate_count[c] > f->fewest) continue;
+        sparsest = c;
+        f->fewest = scratch->candidate_count[c];
+    }
+    return sparsest;
 }
 
 static bool factor_nucleus(Factoring *f) {
     BasisScratch *scratch = f->scratch;
     Basis *basis = f->basis;
-    for (int c = 0, listed = 0; listed < f->waiting; c++) {
-        if (scratch->candidate_count[c] != SETTLED) scratch->queue[listed++] = c;
+    for (int c = 0; f->queued < f->waiting; c++) {
+        if (scratch->candidate_count[c] != SETTLED) scratch->queue[f->queued++] = c;
     }
-    while (f->waiting > 0) {
+    if (f->waiting > 0) memset(scratch->lower_of, 0, (size_t)basis->size * sizeof(int));
+    for (int next = -1; f->waiting > 0;) {
         const size_t upper_needed = (size_t)f->upper_transfers + (size_t)basis->size;
         if (!basis_reserve(basis, 0, basis->size) ||
             !ARENA_RESERVE(&basis->arena, scratch->upper_transfers, scratch->upper_capacity, upper_needed)) {
             return false;
         }
-        const int c = take_sparsest(f);
+        const int c = next >= 0 ? next : find_sparsest(f);
+        f->fewest = scratch->candidate_count[c];
         const int pattern_count = eliminate(f, candidate_row(f, c));
         const int pivot = choose_pivot(f, pattern_count);
-        if (pivot >= 0) {
-            store_columns(f, pattern_count, pivot);
-            for (int link = scratch->first_link[pivot]; link >= 0; link = scratch->links[link].next) {
-                int *count = &scratch->candidate_count[scratch->links[link].candidate];
-                if (*count > 0) --*count;
-            }
-        }
+        if (pivot >= 0) store_columns(f, pattern_count, pivot);
         settle(f, c, pivot);
+        next = pivot >= 0 ? close_position(f, pivot) : -1;
         for (int k = 0; k < pattern_count; k++) {
             scratch->work[scratch->pattern[k]] = 0;
             scratch->in_pattern[scratch->pattern[k]] = false;
