@@ -24,6 +24,7 @@ static const double MU_POWER = 1.5;
 static const double LEAST_MU_SHARE = 1e-3;
 /* Of the violation, which a step of ordinary length may still remove at a point that counts as stationary. */
 static const double REMOVABLE_SHARE = 1e-5;
+static const double AMPLE_ROOM = 1e4; /* of a row, relative to its multiplier */
 static const double STRIDE_GROWTH = 10;
 static const double SHORTEST_STRIDE = 1e-3; /* relative to x */
 static const double LONGEST_STRIDE = 1e10;
@@ -226,6 +227,20 @@ static void publish_multipliers(Interior *interior, const double *y, double fact
     }
 }
 
+/* Writes y, with a largest entry of 1 before unscaling, as multipliers of the violation. Those of rows that hold with
+ * room to spare are only the barrier's, and would give every unbounded variable in them a reduced cost. */
+static void publish_violation_multipliers(Interior *interior, const double *y) {
+    Job *job = interior->job;
+    const Problem *problem = job->problem;
+    const double largest = vector_max_norm(y, interior->rows);
+    publish_multipliers(interior, y, largest > 0 ? 1 / largest : 0);
+    for (int i = 0; i < interior->rows; i++) {
+        const double room =
+            y[i] > 0 ? problem->activity[i] - problem->row_lower[i] : problem->row_upper[i] - problem->activity[i];
+        if (interior->row_scale[i] * room > AMPLE_ROOM * fabs(y[i]) / largest) job->y[i] = 0;
+    }
+}
+
 static void report(Interior *interior) {
     Job *job = interior->job;
     Problem *problem = job->problem;
@@ -413,7 +428,7 @@ bool interior_is_finished(Interior *interior) {
 
 bool interior_restoration_is_finished(Interior *interior, const double *y) {
     Job *job = interior->job;
-    publish_multipliers(interior, y, 1);
+    publish_violation_multipliers(interior, y);
     log_iteration(interior, 'r');
     return job_try_proof(job, job->y) || interior_claim_infeasible(interior, y) || !begin_step(job);
 }
@@ -473,9 +488,8 @@ static bool violation_falls_further_out(Interior *interior, const double *z) {
 bool interior_claim_infeasible(Interior *interior, const double *y) {
     Job *job = interior->job;
     const Problem *problem = job->problem;
-    const double largest = vector_max_norm(y, interior->rows);
-    if (!(largest > 0) || interior_is_feasible(interior)) return false;
-    publish_multipliers(interior, y, 1 / largest);
+    if (interior_is_feasible(interior)) return false;
+    publish_violation_multipliers(interior, y);
     double violation = 0;
     double removable = 0;
     for (int i = 0; i < interior->rows; i++) {
