@@ -16,6 +16,8 @@ static const double LARGEST_WARM_MULTIPLIER = 1e3;
 /* Inequalities are widened by this share of the feasibility tolerance, which gives their slacks an interior. */
 static const double SLACK_RELAXATION = 1e-4;
 
+static const double ABSORBED_SHARE = 0.5; /* of a slack's distance from its bounds */
+
 static const double ORDINARY_MULTIPLIER = 100;
 static const double LEAST_FRACTION = 0.99;
 static const double GREATEST_FRACTION = 1 - 1e-8;
@@ -280,9 +282,24 @@ pollard_code interior_solve(const InteriorMethod *method, void **state, Job *job
     return POLLARD_OK;
 }
 
+/* A slack far from its bounds takes its row's value, or the curvature of rows that do not matter would shorten steps.
+ */
+static void absorb_in_slacks(const Interior *interior, Point *point) {
+    const Model *model = interior->job->problem->model;
+    for (int k = 0; k < model->nonlinear_row_count; k++) {
+        const int row = model->nonlinear_rows[k];
+        const int slack = model->variables + row;
+        const double room = smaller(point->x[slack] - interior->lower[slack], interior->upper[slack] - point->x[slack]);
+        if (!interior->live[slack] || !(fabs(point->activity[row]) < ABSORBED_SHARE * room)) continue;
+        point->x[slack] += point->activity[row];
+        point->activity[row] = 0;
+    }
+}
+
 bool interior_evaluate_trial(Interior *interior) {
     if (!problem_evaluate(interior->job->problem, interior->trial.x)) return false;
     read_values(interior, &interior->trial);
+    if (has_slacks(interior)) absorb_in_slacks(interior, &interior->trial);
     return true;
 }
 
