@@ -302,12 +302,14 @@ static void scatter_start(const Ladder *ladder, Job *job, double spread, Random 
 static pollard_code try_other_starts(Ladder *ladder, Job *job) {
     Random random = {1};
     NlpChoice engine = first_engine(ladder, job, true);
+    bool may_use_sqp = fits_sqp(ladder, job);
     remember(ladder, job);
     for (int attempt = 0; attempt < OTHER_STARTS && may_go_on(job); attempt++) {
         scatter_start(ladder, job, attempt % 2 ? FAR_SCATTER : NEAR_SCATTER, &random);
         job->most_freedom = COLD_FREEDOM;
         TRY(run(ladder, job, engine, COLD_PATIENCE));
-        if (job->status == POLLARD_FAILED) engine = engine == NLP_SQP || !fits_sqp(ladder, job) ? NLP_ELASTIC : NLP_SQP;
+        may_use_sqp = may_use_sqp && !job->too_wide;
+        if (job->status == POLLARD_FAILED) engine = engine != NLP_SQP && may_use_sqp ? NLP_SQP : NLP_ELASTIC;
         if (!is_undecided(job) && job->status != POLLARD_LOCALLY_INFEASIBLE) return POLLARD_OK;
         if (job->status == POLLARD_LIMIT) job->status = POLLARD_FAILED;
         remember(ladder, job);

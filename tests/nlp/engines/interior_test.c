@@ -191,6 +191,31 @@ Test(interior, recognises_the_infeasible_examples_of_byrd_curtis_and_nocedal) {
     }
 }
 
+/* Two discs lie apart, and free variables above the distances take no part in the proof. */
+Test(interior, proves_infeasibility_although_idle_rows_hold_free_variables) {
+    pollard_builder *builder = begin_model(2, -10, 10);
+    for (int disc = 0; disc < 2; disc++) {
+        const int row = pollard_builder_add_row(builder, NULL, -INFINITY, 1);
+        for (int j = 0; j < 2; j++) add_square(builder, row, j, 3 * disc);
+    }
+    for (int k = 0; k < 20; k++) {
+        const int distance = pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
+        pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 1, &distance, (double[]){1});
+        for (int sign = -1; sign <= 1; sign += 2) {
+            const int row = pollard_builder_add_row(builder, NULL, sign * k, INFINITY);
+            pollard_builder_add_linear(builder, row, 2, (int[]){k % 2, distance}, (double[]){sign, 1});
+        }
+    }
+    pollard_model *model = finish_model(builder);
+    for (const Setting *setting = SETTINGS; setting < SETTINGS_END; setting++) {
+        pollard_solver *solver = create_solver(model, setting);
+        solve(solver, NULL, NULL, NULL);
+        cr_assert_eq(pollard_solver_verdict(solver), POLLARD_INFEASIBLE, "%s, %s", setting->engine, setting->hessian);
+        pollard_solver_free(solver);
+    }
+    pollard_model_free(model);
+}
+
 /* Problem (61) of Akrotirianakis and Rustem has three minima and two saddles; these are the starts of their Table 4. */
 Test(primal_dual, reaches_a_minimum_of_problem_61_from_every_start) {
     static const double starts[][2] = {{-5, -5}, {-5, 5}, {5, -5}, {5, 5},  {1, 1},

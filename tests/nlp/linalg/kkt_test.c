@@ -189,3 +189,42 @@ Test(kkt, a_full_system_large_enough_for_lapack_gets_the_right_inertia) {
     check_solve(&system);
     destroy_system(&system);
 }
+
+Test(kkt, does_not_shift_a_convex_system_whose_pivots_cancel) {
+    for (int seed = 0; seed < 50; seed++) {
+        System system;
+        create_system(&system, (uint64_t)seed, 6, 8, 0.3);
+        vector_zero(system.hessian.lower.value, sparse_entries(&system.hessian.lower));
+        for (int k = 0; k < sparse_entries(&system.jacobian); k++) system.jacobian.value[k] = 1;
+        factor(&system);
+        cr_assert_eq(kkt_shift(system.kkt), 0, "seed %d", seed);
+        destroy_system(&system);
+    }
+}
+
+Test(kkt, finds_negative_curvature_exactly_in_the_nonconvex_systems) {
+    enum { VARIABLES = 12, NODES = 17 };
+    Limits limits = {.deadline = INFINITY};
+    int found = 0;
+    for (int seed = 0; seed < 100; seed++) {
+        System system;
+        create_system(&system, (uint64_t)seed, VARIABLES, NODES - VARIABLES, 0.3);
+        for (int node = 0; node < NODES; node++) system.diagonal[node] = node < VARIABLES ? 0.03 * seed : 1e-4;
+        factor(&system);
+        double direction[NODES];
+        const bool exists = kkt_find_negative_curvature(system.kkt, direction, &limits);
+        cr_assert_eq(exists, !model_is_convex(&system, 0), "seed %d", seed);
+        double curvature = 0;
+        for (int row = 0; exists && row < NODES; row++) {
+            double product = 0;
+            for (int column = 0; column < NODES; column++)
+                product += entry(&system, 0, row, column) * direction[column];
+            curvature += product * direction[row];
+            if (row >= VARIABLES) cr_assert_float_eq(product, 0, 1e-7);
+        }
+        cr_assert(!exists || curvature < 0);
+        found += exists;
+        destroy_system(&system);
+    }
+    cr_assert(found > 20 && found < 80, "%d of 100 were nonconvex", found);
+}
