@@ -1,12 +1,15 @@
 #include "bnb/conflicts.h"
 
 #include "base/error.h"
+#include "base/numeric.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_CONFLICTS = 10000, NO_WATCH = -1 };
+enum { NO_WATCH = -1 };
+/* A small model gets a small pool, or watching it would cost more than solving a node. */
+static const double CONFLICTS_PER_INTEGER = 100, SMALLEST_POOL = 1000, LARGEST_POOL = 10000;
 /* Each new conflict raises the reward for being useful by this factor, which ages all earlier rewards. */
 static const double REWARD_GROWTH = 1.0005;
 /* In a score, each side counts as at least this share of the average. */
@@ -73,7 +76,8 @@ static void forget_half(Conflicts *conflicts) {
 }
 
 void conflicts_add(Conflicts *conflicts, const BoundChange *bounds, int count) {
-    if (conflicts->count >= MOST_CONFLICTS) forget_half(conflicts);
+    const double most = clamp(CONFLICTS_PER_INTEGER * conflicts->model->integers, SMALLEST_POOL, LARGEST_POOL);
+    if (conflicts->count >= most) forget_half(conflicts);
     Arena *arena = &conflicts->arena;
     if (!ARENA_RESERVE(arena, conflicts->conflicts, conflicts->capacity, conflicts->count + 1) ||
         !ARENA_RESERVE(arena, conflicts->bounds, conflicts->bound_capacity, conflicts->bound_count + count)) {

@@ -7,6 +7,7 @@ sources += files(
   'branching.c',
   'conflicts.c',
   'domain.c',
+  'free_rounding.c',
   'heuristic_calls.c',
   'history.c',
   'incumbent.c',

@@ -125,7 +125,7 @@ static pollard_code settle_integral(Worker *worker, Visit *visit, const NodeResu
     TreeNode *node = visit->node;
     const bool conclusive = result->status == POLLARD_OPTIMAL || !worker->tree->convex;
     double value = INFINITY;
-    if (is_integral(worker, ROUNDING_NOISE)) TRY(worker_offer(worker, result->x, result->y, "node", &value));
+    if (is_integral(worker, ROUNDING_NOISE)) TRY(worker_offer(worker, worker->x, result->y, "node", &value));
     if (value == INFINITY) {
         TRY(starts_save(&worker->starts, worker->solver, &node->start));
         TRY(offer_rounded(worker, &value));
@@ -187,9 +187,15 @@ static pollard_code branch(Worker *worker, Visit *visit) {
     return starts_save(&worker->starts, worker->solver, &visit->node->start);
 }
 
+static void round_for_free(Worker *worker) {
+    const double *activity = solver_problem(worker->solver)->activity;
+    free_rounding_apply(&worker->rounding, activity, worker->domain.lower, worker->domain.upper, worker->x);
+}
+
 /* The relaxation has a point below the cutoff. */
 static pollard_code settle_open(Worker *worker, Visit *visit, const NodeResult *result) {
     TreeNode *node = visit->node;
+    round_for_free(worker);
     if (branching_find_candidates(worker) == 0) {
         if (branching_choose_set(worker, &visit->branching)) return branch(worker, visit);
         visit->precise = true;

@@ -17,6 +17,9 @@ static const double POOL_SLACK = 1.5;
 /* After a leaf, a plunge backtracks if the next node lies within this share of the way from the best open node to the
  * cutoff. */
 static const double PLUNGE_REACH = 0.5;
+/* It also does so for this share of the nodes since the last better point, up to a limit: if that point is optimal the
+ * order does not change the tree, and a neighbour is cheaper to solve. */
+static const double STALE_SHARE = 0.05, LONGEST_FREE_PLUNGE = 500;
 /* One plunge in this many starts at the node with the best value, the others at the best estimate. */
 enum { BEST_VALUE_PERIOD = 4 };
 /* Without a feasible point a plunge ends after this many nodes per integer variable. */
@@ -48,6 +51,7 @@ pollard_code worker_create(Worker *worker, const Tree *tree, Limits *limits, Inc
     ARENA_RESERVE(arena, worker->dive, worker->dive_capacity, 1);
     if (arena->failed || !paths_create(&worker->paths)) return fail_memory();
     TRY(history_create(&worker->history, model->variables));
+    TRY(free_rounding_create(&worker->rounding, model));
     TRY(domain_create(&worker->domain, model, tree->options, limits, &worker->paths));
     TRY(learner_create(&worker->learner, &worker->domain, tree->options, tree->witness));
 
@@ -65,6 +69,7 @@ void worker_destroy(Worker *worker) {
     learner_destroy(&worker->learner);
     domain_destroy(&worker->domain);
     history_destroy(&worker->history);
+    free_rounding_destroy(&worker->rounding);
     queue_destroy(&worker->queue);
     starts_destroy(&worker->starts);
     paths_destroy(&worker->paths);
@@ -110,6 +115,7 @@ void worker_update_cutoff(Worker *worker) {
         larger(tree_cutoff(worker->tree, worker->incumbent->value), witness_lowest_cutoff(worker->tree->witness));
     if (cutoff >= worker->cutoff) return;
     worker->cutoff = cutoff;
+    worker->improved_at = worker->counts.nodes;
     domain_set_cutoff(&worker->domain, cutoff);
     reduced_costs_tighten_root(worker);
     for (int slot = worker->queue.count - 1; slot >= 0; slot--) {
@@ -157,6 +163,8 @@ static bool plunge_goes_on(const Worker *worker) {
     if (worker->cutoff == INFINITY)
         return worker->plunge_nodes <= (long)BLIND_PLUNGE_NODES * worker->tree->integer_count;
     if (next->parent_id == worker->counts.nodes - 1) return true; /* a child is the cheapest node to solve */
+    const long stale_nodes = worker->counts.nodes - worker->improved_at;
+    if ((double)worker->plunge_nodes < smaller(STALE_SHARE * (double)stale_nodes, LONGEST_FREE_PLUNGE)) return true;
     double best = worker->dive[0].value;
     if (queue->count > 0) best = smaller(best, queue->nodes[queue_first(queue, BY_VALUE)].value);
     return worker_can_prune(worker, next) || next->value <= best + PLUNGE_REACH * (worker->cutoff - best);

@@ -4,6 +4,7 @@
 #define BNB_WORKER_H
 
 #include "bnb/domain.h"
+#include "bnb/free_rounding.h"
 #include "bnb/history.h"
 #include "bnb/incumbent.h"
 #include "bnb/learning.h"
@@ -43,6 +44,7 @@ typedef struct {
     Domain domain;
     Learner learner;
     History history;
+    FreeRounding rounding;
 
     Queue queue;
     TreeNode *dive; /* the children and siblings of the present plunge; the last is next */
@@ -53,6 +55,7 @@ typedef struct {
     bool solver_has_point;
 
     double cutoff;
+    long improved_at;    /* the number of nodes when the cutoff last fell */
     double closed_bound; /* holds for all that has been closed or cut off */
     bool unbounded;
     Counts counts;

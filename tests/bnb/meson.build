@@ -6,6 +6,7 @@ subdir('explain')
 test_sources += files(
   'conflicts_test.c',
   'enumeration_test.c',
+  'free_rounding_test.c',
   'path_test.c',
   'queue_test.c',
   'random_minlp.c',
