@@ -44,7 +44,7 @@ const OptionSpec option_table[] = {
     {SWITCH(probing), "on", NULL, "In presolve, try both values of each binary, and tighten rows by what follows."},
     {SWITCH(heuristics), "on", "off", "Look for points beside the tree: the start, dives, a pump, neighbourhoods."},
     {SWITCH(cuts), "on", NULL, "Add cutting planes at the root."},
-    {COUNT_FROM(cut_delay, 0), "500", NULL, "Nodes to search, on one thread, before the cuts."},
+    {COUNT_FROM(cut_delay, 0), "500", NULL, "The most nodes to search, on one thread, before the cuts."},
     {SWITCH(strong_branching), "on", NULL, "Look ahead at a variable's children until its pseudocosts are reliable."},
     {SWITCH(reduced_cost_fixing), "on", NULL, "Tighten integers whose reduced costs would pass the cutoff."},
     {SWITCH(integral_objective), "on", NULL, "Prune sooner when the objective can only change in equal steps."},

@@ -6,6 +6,7 @@
 #include "base/numeric.h"
 #include "bnb/heuristic_calls.h"
 #include "bnb/parallel/crew.h"
+#include "bnb/refute.h"
 #include "bnb/root_cuts.h"
 
 /* During its first nodes a tree has one worker, and may still be given up for a restart. */
@@ -16,6 +17,11 @@ enum { SHORT_OPENING_NODES = 16 };
 enum { RESTART_FIXINGS = 10, MOST_RESTARTS = 4 };
 static const double RESTART_SHARE = 0.3;
 
+/* Cuts wait for at most this many pivots times rows and variables. */
+static const double SMALL_TREE_WORK = 5e7;
+/* The share of the budget for a proof of infeasibility that is spent before the heuristics have their last go. */
+static const double EARLY_REFUTATION_SHARE = 0.05;
+
 /* The trees of one run, one after the other. */
 typedef struct {
     Run *run;
@@ -23,6 +29,7 @@ typedef struct {
     Heartbeat heartbeat;
     int restarts;
     bool restarting;
+    bool is_refuted;
     double discarded_bound; /* holds for what the restarts have left out */
     Witness witness;
     Tree tree;
@@ -114,17 +121,36 @@ static pollard_code step_alone(Growth *growth, long last_node) {
     return POLLARD_OK;
 }
 
+static bool is_small(const Worker *worker) {
+    const Model *model = worker->tree->model;
+    const double work = (double)pollard_solver_statistics(worker->solver)->pivots * (model->rows + model->variables);
+    return worker->counts.nodes < worker->tree->options->cut_delay && work < SMALL_TREE_WORK;
+}
+
 /* Cuts cost as much as a small tree, so they wait until the tree is not small. */
 static pollard_code open_tree(Growth *growth) {
     Worker *worker = &growth->worker;
-    const Options *options = growth->run->options;
-    if (options->cuts) TRY(step_alone(growth, options->cut_delay));
+    while (growth->run->options->cuts && is_small(worker) && goes_on(growth)) {
+        TRY(step_alone(growth, worker->counts.nodes + 1));
+    }
     bool replanted = false;
     if (goes_on(growth)) TRY(worker_cut_root(worker, &replanted));
     const long first_node = replanted ? worker->counts.nodes : 0;
     TRY(step_alone(growth, first_node + SHORT_OPENING_NODES));
     const bool others_wait = growth->tree.workers > 1 || growth->run->cluster.search;
     return others_wait && !restart_is_in_sight(growth) ? POLLARD_OK : step_alone(growth, first_node + OPENING_NODES);
+}
+
+/* A quick proof spares the heuristics a hopeless search. */
+static pollard_code finish_search(Growth *growth) {
+    Run *run = growth->run;
+    Worker *worker = &growth->worker;
+    if (run->options->prove_infeasible && run->incumbent.value == INFINITY && worker_open_nodes(worker) == 0 &&
+        worker->counts.local_leaves > 0) {
+        double work = EARLY_REFUTATION_SHARE * REFUTATION_WORK;
+        TRY(refute_model(growth->tree.model, run->options, &run->limits, &work, &growth->is_refuted));
+    }
+    return growth->is_refuted ? POLLARD_OK : worker_finish_heuristics(worker);
 }
 
 static pollard_code explore(Growth *growth) {
@@ -139,7 +165,7 @@ static pollard_code explore(Growth *growth) {
     if (goes_on(growth)) TRY(hand_over(growth));
     if (worker->counts.nodes == nodes_alone) heartbeat_start(&growth->heartbeat, &growth->progress, &run->limits);
     while (goes_on(growth)) TRY(step(growth));
-    if (worker->counts.nodes_left_open == 0) TRY(worker_finish_heuristics(worker));
+    if (worker->counts.nodes_left_open == 0) TRY(finish_search(growth));
     show_progress(growth);
     return POLLARD_OK;
 }
@@ -184,7 +210,7 @@ static void conclude(Growth *growth) {
         growth->progress.earlier_nodes = run->nodes;
         return;
     }
-    run->status = final_status(run, worker);
+    run->status = growth->is_refuted ? POLLARD_INFEASIBLE : final_status(run, worker);
     if (run->incumbent.value == INFINITY) {
         const bool can_restore = worker->solver_has_point && presolve_model(run->incumbent.presolve);
         incumbent_keep_last_try(&run->incumbent, can_restore ? worker->x : NULL);
