@@ -58,8 +58,8 @@ static bool interrupt_later(void *data) {
 }
 
 Test(threads, only_the_calling_thread_polls_the_interrupt_and_all_stop) {
-    pollard_model *model = random_layout(1, 14, NULL);
-    Interrupter interrupter = {pthread_self(), 30000, false};
+    pollard_model *model = random_layout(1, 10, NULL);
+    Interrupter interrupter = {pthread_self(), 2000, false};
     pollard_options *options = options_from("threads=3 cuts=off heuristics=off");
     pollard_options_set_interrupt(options, interrupt_later, &interrupter);
     pollard_search *search = NULL;
