@@ -7,6 +7,7 @@
 #include "cluster/wire.h"
 
 #include <stdio.h>
+#include <time.h>
 
 typedef struct {
     int rank, tag;
@@ -23,6 +24,7 @@ typedef struct {
     Connection *connections; /* by seat */
     int *arriving;           /* the seats whose reports are on their way in */
     int arriving_count;
+    double busy_seconds; /* of CPU time, on reports */
 } Session;
 
 void supervisor_invite(Supervisor *supervisor, const Options *options, const char *model_path) {
@@ -140,6 +142,12 @@ static void follow_progress(Session *session) {
     if (is_due) progress_show(progress, overview.nodes, overview.open_nodes, overview.bound);
 }
 
+static double cpu_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 static pollard_code serve(Session *session) {
     const Handover *handover = session->handover;
     Limits *limits = handover->leader->limits;
@@ -147,7 +155,9 @@ static pollard_code serve(Session *session) {
     TRY(hub_create(handover->leader, NO_SEAT, session->seats, handover->node_budget, &session->hub));
     for (int naps = 0; !hub_is_done(session->hub);) {
         bool any_came = false;
+        const double began = cpu_seconds();
         TRY(serve_reports(session, &any_came));
+        if (any_came) session->busy_seconds += cpu_seconds() - began;
         follow_progress(session);
         if (limits_reached(limits)) {
             hub_stop(session->hub, limits->reached);
@@ -161,6 +171,9 @@ static pollard_code serve(Session *session) {
         }
     }
     for (int seat = 0; seat < session->seats; seat++) transfer_finish(&session->connections[seat].reply);
+    log_line(handover->leader->tree->options, LOG_NORMAL,
+             "Cluster: rank 0 took %.0f microseconds of CPU time per report",
+             1e6 * session->busy_seconds / (double)hub_reports(session->hub));
     hub_settle(session->hub, handover->leader, handover->statistics);
     return POLLARD_OK;
 }

@@ -12,7 +12,7 @@
 
 static const double SECONDS_BETWEEN_POLLS = 1e-3;
 /* Stints are longer than among threads, and grow with the seats, so that the hub's load stays about the same. */
-static const double LEAST_STINT_FACTOR = 2, STINT_FACTOR_PER_SEAT = 0.125;
+static const double LEAST_STINT_FACTOR = 2, STINT_FACTOR_PER_SEAT = 1.0 / 32;
 enum { NAPS_PER_COLLECTION = 20 };
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "bnb/parallel/hub.h"
 
 #include "base/error.h"
+#include "base/log.h"
 #include "base/numeric.h"
 
 #include <string.h>
@@ -31,7 +32,7 @@ struct Hub {
     int seat_count, leader_seat;
     int idle_seats, waiting_seats, empty_seats; /* without nodes; unable to go on; left for good */
 
-    /* All that is shared carries the version at which it last changed. */
+    /* The version counts the reports. All that is shared carries the one at which it last changed. */
     long version;
     Parcel point;
     double best_value;
@@ -51,6 +52,7 @@ struct Hub {
     long earlier_nodes, node_budget; /* the budget is what no seat has been allowed yet */
     bool stops;
     pollard_limit limit;
+    long bytes, subtrees; /* in both directions; handed out */
 };
 
 static pollard_code check_memory(const Hub *hub) {
@@ -184,6 +186,7 @@ static void take_standing(Hub *hub, Seat *seat, const Report *report) {
 
 pollard_code hub_receive(Hub *hub, int seat, const Parcel *report) {
     hub->version++;
+    hub->bytes += report->size;
     hub->seats[seat].has_given = false;
     for (Item item = {0}; parcel_next(report, &item);) {
         switch (item.kind) {
@@ -261,6 +264,7 @@ static void give_nodes(Hub *hub, Report *standing, Parcel *reply) {
         const TreeNode node = queue_take(&hub->pool, queue_first(&hub->pool, BY_VALUE));
         parcel_add_node(reply, &hub->paths, &node);
         path_release(&hub->paths, node.path);
+        hub->subtrees++;
         standing->open_nodes++;
         standing->bound = smaller(standing->bound, node.bound);
     }
@@ -305,6 +309,7 @@ pollard_code hub_answer(Hub *hub, int s, Parcel *reply) {
     if (s == hub->leader_seat) orders.overview = hub_overview(hub);
     parcel_add(reply, ITEM_REPLY, &orders, sizeof orders);
 
+    hub->bytes += reply->size;
     hub->waiting_seats -= seat->report.waits;
     seat->is_unanswered = false;
     seat->version = hub->version;
@@ -338,7 +343,13 @@ void hub_offer_point(const Hub *hub, Incumbent *incumbent) {
     if (parcel_next(&hub->point, &point)) item_offer_point(point, incumbent);
 }
 
+long hub_reports(const Hub *hub) {
+    return hub->version;
+}
+
 void hub_settle(const Hub *hub, Worker *leader, Statistics *statistics) {
+    log_line(hub->tree->options, LOG_NORMAL, "Hub: %ld subtrees handed out; %ld reports, of %ld bytes with the reply",
+             hub->subtrees, hub->version, hub->bytes / hub->version);
     hub_offer_point(hub, leader->incumbent);
     if (leader->limits->reached == POLLARD_LIMIT_NONE) leader->limits->reached = hub->limit;
     leader->closed_bound = smaller(leader->closed_bound, hub_overview(hub).bound);

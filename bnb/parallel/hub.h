@@ -29,6 +29,7 @@ bool hub_is_done(const Hub *hub);
 
 /* The nodes include the leader's from before the hub. */
 Overview hub_overview(const Hub *hub);
+long hub_reports(const Hub *hub);
 void hub_offer_point(const Hub *hub, Incumbent *incumbent);
 /* Once it is done: makes the leader stand for all in its point, bound, counts and limit, and adds the others' solvers
  * to `statistics`. */

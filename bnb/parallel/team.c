@@ -1,6 +1,8 @@
 #include "bnb/parallel/team.h"
 
 #include "base/error.h"
+#include "base/log.h"
+#include "base/numeric.h"
 #include "bnb/parallel/crew.h"
 #include "bnb/parallel/hub.h"
 
@@ -124,6 +126,16 @@ static void cut(void *data) {
     pthread_mutex_unlock(&team->lock);
 }
 
+static void log_balance(const Team *team, const Options *options) {
+    double work = 0;
+    double end = 1;
+    for (int m = 0; m < team->size; m++) {
+        work += team->mailboxes[m].work;
+        end = larger(end, time_of(&team->mailboxes[m]));
+    }
+    log_line(options, LOG_NORMAL, "Threads: %.1f of %d were busy on average, by counted work", work / end, team->size);
+}
+
 static pollard_code run(Team *team, const Handover *handover) {
     TRY(hub_create(handover->leader, 0, team->size, handover->node_budget, &team->hub));
     const Line line = {.data = team,
@@ -133,6 +145,7 @@ static pollard_code run(Team *team, const Handover *handover) {
                        .cut = cut,
                        .stint_factor = 1};
     TRY(crew_run(handover->leader, &line, handover->progress));
+    log_balance(team, handover->leader->tree->options);
     hub_settle(team->hub, handover->leader, handover->statistics);
     return POLLARD_OK;
 }
