@@ -6,6 +6,7 @@
 #include "base/random.h"
 #include "nlp/engines/dci.h"
 #include "nlp/engines/elastic.h"
+#include "nlp/engines/interior.h"
 #include "nlp/engines/interior_curvature.h"
 #include "nlp/engines/primal_dual.h"
 
@@ -20,7 +21,8 @@ enum {
     /* The reduced Hessian is dense, so an interior engine is faster beyond the first size. Hot starts pay for far
      * longer, and the last size is where memory ends it. */
     COLD_FREEDOM = 150,
-    HOT_FREEDOM = 1500,
+    LEAST_HOT_FREEDOM = 200,
+    MOST_HOT_FREEDOM = 1500,
     MOST_FREEDOM = 8000,
     LARGEST_COLD_SQP = 20000, /* variables and rows */
     /* Beyond this size an interior engine is the faster start for a nonconvex root, and for a model without children.
@@ -31,11 +33,15 @@ enum {
     COLD_PATIENCE = 200,
     CROSSOVER_PATIENCE = 20,
     /* And after this many pivots. */
-    PIVOT_PATIENCE = 1000,
+    HOT_PIVOTS = 300,
+    COLD_PIVOTS = 1000,
     PIVOTS_PER_UNKNOWN = 3,
     OTHER_STARTS = 8,
     MOST_SADDLES = 5
 };
+
+static const double OPERATIONS_PER_UNKNOWN = 100; /* of an interior iteration, beside its factorisation */
+static const double PIVOT_SHARE = 0.5;
 
 /* Relative to the variables' sizes. */
 static const double SADDLE_STEP = 0.1;
@@ -82,8 +88,9 @@ static bool is_nonconvex_root(const Job *job) {
 static pollard_code run(Ladder *ladder, Job *job, NlpChoice engine, long patience) {
     const long limit = job->iteration_limit;
     const long before = job->iterations;
+    const long pivots = (job->warm ? HOT_PIVOTS : COLD_PIVOTS) + PIVOTS_PER_UNKNOWN * size_of(job);
     job->iteration_limit = patience < limit ? patience : limit;
-    job->pivot_limit = patience < limit ? job->pivots + PIVOT_PATIENCE + PIVOTS_PER_UNKNOWN * size_of(job) : 0;
+    job->pivot_limit = patience < limit ? job->pivots + pivots : 0;
     job->iterations = 0;
     job->status = POLLARD_FAILED;
     job->has_point = true;
@@ -186,6 +193,15 @@ static void restart_at(Job *job, const double *x) {
     job->warm = false;
 }
 
+/* A pivot costs the square of the degrees of freedom, and should stay below an interior iteration. */
+static int hot_freedom(const Ladder *ladder, const Job *job) {
+    const void *elastic = ladder->states[NLP_ELASTIC];
+    const double entries = sparse_entries(&job->hessian->lower);
+    const double factorisation = elastic ? interior_operations(elastic) : entries * sqrt(entries);
+    const double iteration = factorisation + OPERATIONS_PER_UNKNOWN * (double)size_of(job);
+    return (int)clamp(sqrt(PIVOT_SHARE * iteration), LEAST_HOT_FREEDOM, MOST_HOT_FREEDOM);
+}
+
 static bool fits_sqp(const Ladder *ladder, const Job *job) {
     return !ladder->sqp_is_too_wide && size_of(job) <= LARGEST_COLD_SQP;
 }
@@ -205,7 +221,7 @@ static pollard_code cross_over(Ladder *ladder, Job *job) {
     const Attempt interior = assess(ladder, job);
     set_aside(job, interior, &ladder->solution);
     job->warm = true;
-    job->most_freedom = HOT_FREEDOM;
+    job->most_freedom = hot_freedom(ladder, job);
     TRY(run(ladder, job, NLP_SQP, CROSSOVER_PATIENCE));
     ladder->sqp_is_too_wide = job->too_wide;
     if (job->status != POLLARD_LOCALLY_OPTIMAL && job->status != POLLARD_CUTOFF && !job->rough && interior.exists) {
@@ -220,7 +236,7 @@ static pollard_code finish_by_sqp(Ladder *ladder, Job *job) {
     announce(job, "From the best point", NLP_SQP);
     const NlpChoice interior = ladder->best.engine;
     take_up(ladder, job, &ladder->best);
-    job->most_freedom = HOT_FREEDOM;
+    job->most_freedom = MOST_HOT_FREEDOM;
     TRY(try_rung(ladder, job, NLP_SQP, CROSSOVER_PATIENCE));
     ladder->best.engine = interior; /* it did the work, and is the one to resume */
     return POLLARD_OK;
@@ -264,7 +280,7 @@ static pollard_code climb(Ladder *ladder, Job *job, bool whole) {
     if (sqp_is_first) {
         const bool warm = job->warm;
         const bool doubts_infeasibility = is_nonconvex_root(job);
-        job->most_freedom = warm ? HOT_FREEDOM : COLD_FREEDOM;
+        job->most_freedom = warm ? hot_freedom(ladder, job) : COLD_FREEDOM;
         TRY(try_rung(ladder, job, NLP_SQP, warm ? HOT_PATIENCE : COLD_PATIENCE));
         if (job->status == POLLARD_LOCALLY_INFEASIBLE && doubts_infeasibility) return ask_elastic(ladder, job, whole);
         if (job->status != POLLARD_FAILED) return POLLARD_OK;
@@ -274,7 +290,7 @@ static pollard_code climb(Ladder *ladder, Job *job, bool whole) {
     if (sqp_failed_cold || !fits_sqp(ladder, job) || !wants_another_rung(job)) return POLLARD_OK;
     announce(job, "Engine", NLP_SQP);
     restart_at(job, ladder->start);
-    job->most_freedom = HOT_FREEDOM;
+    job->most_freedom = MOST_HOT_FREEDOM;
     return try_rung(ladder, job, NLP_SQP, COLD_PATIENCE);
 }
 
@@ -282,7 +298,7 @@ static pollard_code climb(Ladder *ladder, Job *job, bool whole) {
 static pollard_code resume_best(Ladder *ladder, Job *job) {
     announce(job, "From the best point", ladder->best.engine);
     take_up(ladder, job, &ladder->best);
-    job->most_freedom = HOT_FREEDOM;
+    job->most_freedom = MOST_HOT_FREEDOM;
     return try_rung(ladder, job, ladder->best.engine, job->iteration_limit);
 }
 
@@ -342,7 +358,7 @@ static pollard_code step_off(Ladder *ladder, Job *job, double sign, bool *better
         const double noise = SADDLE_NOISE * larger(1, fabs(job->x[j])) * random_between(&random, -1, 1);
         job->x[j] += sign * SADDLE_STEP / size * ladder->direction[j] + noise;
     }
-    job->most_freedom = HOT_FREEDOM;
+    job->most_freedom = MOST_HOT_FREEDOM;
     TRY(run(ladder, job, saddle->engine, COLD_PATIENCE));
     const double margin = job->options->tolerance * larger(1, fabs(saddle->objective));
     *better = job->status == POLLARD_UNBOUNDED ||

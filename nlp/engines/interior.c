@@ -90,6 +90,10 @@ void interior_free(void *state) {
     arena_free(&interior->arena);
 }
 
+double interior_operations(const void *state) {
+    return kkt_operations(((const Interior *)state)->kkt);
+}
+
 static void set_bounds(Interior *interior, int variable, double lower, double upper) {
     interior->lower[variable] = lower;
     interior->upper[variable] = upper;

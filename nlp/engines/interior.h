@@ -58,6 +58,8 @@ typedef struct {
 /* An Engine's two functions. */
 pollard_code interior_solve(const InteriorMethod *method, void **state, Job *job);
 void interior_free(void *state);
+/* The multiplications in one factorisation of the last run. */
+double interior_operations(const void *state);
 
 /* Evaluates the functions at trial.x. */
 bool interior_evaluate_trial(Interior *interior);

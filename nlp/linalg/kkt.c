@@ -174,6 +174,10 @@ pollard_code kkt_select(Kkt *kkt, const bool *live) {
     return symmetric_factor_analyse(&kkt->factor, matrix) ? POLLARD_OK : fail_memory();
 }
 
+double kkt_operations(const Kkt *kkt) {
+    return kkt->factor.operations;
+}
+
 static void load_values(Kkt *kkt, const KktValues *values) {
     const Sparse *curvature = &kkt->hessian->lower;
     for (int p = 0; p < kkt->size; p++) kkt->diagonal[p] = values->diagonal[kkt->node_at[p]];

@@ -26,6 +26,9 @@ void kkt_free(Kkt *kkt);
  */
 pollard_code kkt_select(Kkt *kkt, const bool *live);
 
+/* What one factorisation of the selected system costs, in multiplications. */
+double kkt_operations(const Kkt *kkt);
+
 /* Factorises with a shift just large enough that the matrix has one negative eigenvalue per row and no more, so that
  * u minimises a convex model. Returns false if no shift does, or at a limit. */
 bool kkt_factor(Kkt *kkt, const KktValues *values, Limits *limits);

@@ -59,6 +59,7 @@ bool symmetric_factor_analyse(SymmetricFactor *factor, const Sparse *lower) {
     const double dense_work = (double)size * size * size / 3;
     factor->dense = work > DENSE_LEAST_WORK && work * DENSE_SPEEDUP > dense_work && lapack_open(&factor->lapack) &&
                     reserve_dense(factor);
+    factor->operations = factor->dense ? dense_work / DENSE_SPEEDUP : work;
     return factor->dense || reserve_entries(factor, entries);
 }
 

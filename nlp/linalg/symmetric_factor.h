@@ -11,6 +11,7 @@ typedef struct {
     Arena arena;
     int size;
     bool dense;
+    double operations; /* of one factorisation, at LDL's speed */
     int size_capacity, entry_capacity, dense_capacity;
     int *start, *index, *count, *parent, *pattern, *flag; /* LDL's Lp, Li, Lnz, Parent, Pattern and Flag */
     double *value, *pivot, *work;
