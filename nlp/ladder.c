@@ -36,6 +36,7 @@ enum {
     HOT_PIVOTS = 300,
     COLD_PIVOTS = 1000,
     PIVOTS_PER_UNKNOWN = 3,
+    CROSSOVER_PAUSE = 30,
     OTHER_STARTS = 8,
     MOST_SADDLES = 5
 };
@@ -212,8 +213,10 @@ static NlpChoice first_engine(const Ladder *ladder, const Job *job, bool whole) 
     return job->prefers_interior || is_large || !fits_sqp(ladder, job) ? NLP_ELASTIC : NLP_SQP;
 }
 
-static bool wants_working_set(const Ladder *ladder, Job *job, bool whole) {
-    return job->status == POLLARD_LOCALLY_OPTIMAL && !whole && !ladder->sqp_is_too_wide && may_go_on(job);
+/* Deeper nodes have fewer degrees of freedom, so an SQP that was too wide gets another chance now and then. */
+static bool wants_working_set(Ladder *ladder, Job *job, bool whole) {
+    if (job->status != POLLARD_LOCALLY_OPTIMAL || whole || !may_go_on(job)) return false;
+    return !ladder->sqp_is_too_wide || --ladder->crossover_pause <= 0;
 }
 
 /* From an interior solution the SQP finds a working set, so that the children start hot. */
@@ -224,6 +227,7 @@ static pollard_code cross_over(Ladder *ladder, Job *job) {
     job->most_freedom = hot_freedom(ladder, job);
     TRY(run(ladder, job, NLP_SQP, CROSSOVER_PATIENCE));
     ladder->sqp_is_too_wide = job->too_wide;
+    ladder->crossover_pause = CROSSOVER_PAUSE;
     if (job->status != POLLARD_LOCALLY_OPTIMAL && job->status != POLLARD_CUTOFF && !job->rough && interior.exists) {
         take_up(ladder, job, &ladder->solution);
     }

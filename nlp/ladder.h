@@ -20,6 +20,7 @@ typedef struct {
     NlpChoice engine;     /* that gave the last result */
     bool has_working_set; /* the SQP's QP belongs to the last result */
     bool sqp_is_too_wide; /* so it is not tried again without a working set */
+    int crossover_pause;  /* interior solutions to come before it is tried all the same */
     double *start, *direction;
     Attempt best;     /* of the runs that have not settled the node */
     Attempt solution; /* while a crossover or a move off a saddle runs */

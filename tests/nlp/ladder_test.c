@@ -91,6 +91,32 @@ Test(ladder, crosses_over_so_that_the_children_of_a_wide_root_start_hot) {
     pollard_model_free(model);
 }
 
+Test(ladder, leaves_wide_nodes_to_the_elastic_engine_and_returns_to_the_sqp_for_narrow_ones) {
+    enum { VARIABLES = 400, FREE = 10, NODES = 50 };
+    pollard_model *model = projection_model(VARIABLES);
+    pollard_solver *solver = solver_for(model, "auto");
+    expect_optimum(solve(solver, AS_NODE), VARIABLES / 4.0);
+    double lower[VARIABLES];
+    double upper[VARIABLES];
+    pollard_warm_start *parent = NULL;
+    for (int node = 0; node < NODES; node++) {
+        for (int j = 0; j < VARIABLES; j++) {
+            const bool is_free = node == 0 || j < FREE;
+            lower[j] = is_free ? -10 : 0.5;
+            upper[j] = is_free ? 10 : 0.5;
+        }
+        cr_assert_eq(pollard_solver_save(solver, &parent), POLLARD_OK);
+        cr_assert_eq(pollard_solver_solve(solver, lower, upper, NAN, parent), POLLARD_OK);
+        pollard_warm_start_free(parent);
+        parent = NULL;
+        expect_optimum(solver_result(solver), VARIABLES / 4.0);
+        cr_assert(node > 0 || decided_by(solver, NLP_ELASTIC) == 2);
+    }
+    cr_assert_gt(decided_by(solver, NLP_SQP), 10);
+    pollard_solver_free(solver);
+    pollard_model_free(model);
+}
+
 /* Each (x^2 - 1)^2 starts at its maximum. The last variable has the most negative curvature, but a row holds it. */
 static pollard_model *double_wells(int wells, double row_lower) {
     pollard_builder *builder = begin_model(wells + 1, -INFINITY, INFINITY);
