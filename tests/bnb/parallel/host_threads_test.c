@@ -99,7 +99,9 @@ Test(host_threads, eight_node_solvers_share_a_model_and_a_warm_start) {
         cr_assert_not_null(run_dive(&alone));
         cr_expect_eq(alone.verdicts[0], POLLARD_OPTIMAL);
         cr_expect_arr_eq(dives[k].verdicts, alone.verdicts, sizeof alone.verdicts);
-        cr_expect_arr_eq(dives[k].bounds, alone.bounds, sizeof alone.bounds);
+        for (size_t depth = 0; depth < sizeof alone.bounds / sizeof *alone.bounds; depth++) {
+            cr_expect_eq(dives[k].bounds[depth], alone.bounds[depth]);
+        }
     }
     for (int e = 0; e < ENGINES; e++) pollard_options_free(options[e]);
     pollard_warm_start_free(root);
