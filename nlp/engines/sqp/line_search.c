@@ -86,7 +86,9 @@ static bool is_acceptable(Sqp *sqp, const Measures *trial, double step_size) {
     }
     if (upper_accepts && change.violation < 0) {
         const double break_even = change.objective / -change.violation;
-        sqp->lower_penalty += PENALTY_DAMPING * larger(0, smaller(break_even, 1 / sqp->rho) - sqp->lower_penalty);
+        /* Without a least rise it would never pass the break-even value, and two points could take turns for ever. */
+        const double rise = PENALTY_DAMPING * larger(break_even - sqp->lower_penalty, sqp->lower_penalty);
+        sqp->lower_penalty = smaller(sqp->lower_penalty + rise, 1 / sqp->rho);
     }
     return upper_accepts;
 }
