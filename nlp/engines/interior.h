@@ -67,6 +67,8 @@ bool interior_evaluate_trial(Interior *interior);
 bool interior_accept_trial(Interior *interior);
 /* Undoes interior_accept_trial. */
 void interior_step_back(Interior *interior);
+/* Brings the problem back to the point, after a rejected trial. */
+void interior_synchronise(Interior *interior);
 
 /* Brings the job's Hessian up to date for objective_weight * f - y'c, both scaled. */
 bool interior_update_hessian(Interior *interior, double objective_weight, const double *y);
@@ -84,9 +86,11 @@ bool interior_factor(Interior *interior);
 double interior_fraction(const Interior *interior);
 /* The least barrier parameter that is of any use. */
 double interior_least_mu(const Interior *interior);
+bool interior_mu_is_least(const Interior *interior);
 /* Lowers mu, superlinearly once it is small. Returns false if it is at its least. */
 bool interior_lower_mu(Interior *interior);
 
+/* interior_ending.c */
 LogLevel interior_log_level(const Interior *interior);
 bool interior_is_feasible(Interior *interior);
 
@@ -97,5 +101,7 @@ bool interior_is_finished(Interior *interior);
 bool interior_restoration_is_finished(Interior *interior, const double *y);
 /* True, with the status set, if the point is infeasible and y shows that no step from it reduces the violation. */
 bool interior_claim_infeasible(Interior *interior, const double *y);
+/* Hands the point and its multipliers to the job. */
+void interior_report(Interior *interior);
 
 #endif

@@ -6,6 +6,7 @@ sources += files(
   'engine.c',
   'interior.c',
   'interior_curvature.c',
+  'interior_ending.c',
   'interior_search.c',
   'primal_dual.c',
   'restoration.c',
