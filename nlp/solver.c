@@ -5,8 +5,6 @@
 #include "base/log.h"
 #include "base/numeric.h"
 
-#include <stdatomic.h>
-
 /* At a solution of a convex node the objective less this share of the tolerance counts as a bound. */
 static const double BOUND_SLACK = 0.1;
 static const double WIDE_PUSH = 0.3, NARROW_PUSH = 0.01;
@@ -56,8 +54,7 @@ pollard_code pollard_solver_create(const pollard_model *model, const pollard_opt
     Solver *made = ARENA_NEW(&arena, Solver, 1);
     if (!made) return fail_memory();
     made->arena = arena;
-    static atomic_long solvers_made;
-    made->serial = ++solvers_made;
+    made->identity = (SolverIdentity){(uintptr_t)made, clock_now()};
     made->model = model;
     made->options = options_or_defaults(options);
     made->result = (NodeResult){.status = POLLARD_FAILED, .objective = NAN, .violation = NAN, .bound = -INFINITY};

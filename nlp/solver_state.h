@@ -6,6 +6,12 @@
 #include "nlp/ladder.h"
 #include "nlp/solver.h"
 
+/* The address alone will not do: a later solver may get that of a freed one. */
+typedef struct {
+    uintptr_t address;
+    double created;
+} SolverIdentity;
+
 struct pollard_solver {
     Arena arena;
     const Model *model;
@@ -22,8 +28,8 @@ struct pollard_solver {
     Job job;       /* the last one; its point and multipliers are where the solver stands */
     bool job_is_running;
     int row_capacity;
-    long serial; /* unique in the process, unlike the address, which a later solver may get */
-    /* Counts the runs of engines. A warm start with this solver's serial and stamp is where the solver stands. */
+    SolverIdentity identity;
+    /* Counts the runs of engines. A warm start with this solver's identity and stamp is where the solver stands. */
     long stamp;
     WarmStart *carried; /* where the solver stood before its rows changed */
     long carried_stamp;

@@ -12,7 +12,7 @@ typedef enum { KEEPS_NOTHING, KEEPS_POINT, KEEPS_WORKING_SET } Content;
 struct pollard_warm_start {
     size_t bytes;
     const Model *model;
-    long owner; /* the serial of the solver that saved it */
+    SolverIdentity owner;
     long stamp;
     Content content;
     QpPacked working_set;
@@ -91,13 +91,14 @@ pollard_code pollard_solver_save(pollard_solver *solver, pollard_warm_start **wa
     const Qp *qp = solver->ladder.has_working_set ? sqp_last_qp(ladder_sqp(&solver->ladder), &solver->problem) : NULL;
     TRY(qp ? save_working_set(solver, qp, warm_start) : save_point(solver, warm_start));
     (*warm_start)->model = solver->model;
-    (*warm_start)->owner = solver->serial;
+    (*warm_start)->owner = solver->identity;
     (*warm_start)->stamp = solver->stamp;
     return POLLARD_OK;
 }
 
 bool warm_start_is_current(const WarmStart *warm_start, const Solver *solver) {
-    return warm_start->owner == solver->serial && warm_start->stamp == solver->stamp;
+    return warm_start->owner.address == solver->identity.address &&
+           warm_start->owner.created == solver->identity.created && warm_start->stamp == solver->stamp;
 }
 
 void warm_start_restore(Solver *solver, const WarmStart *warm_start) {

@@ -235,6 +235,25 @@ Test(solver, a_maximisation_mirrors_the_values_and_the_multipliers) {
     pollard_model_free(most.model);
 }
 
+Test(solver, a_new_solver_does_not_take_a_freed_ones_warm_start_for_its_own_state) {
+    const RandomNlp nlp = random_nlp(6, NLP_CONVEX);
+    const NodeBox box = whole_box(nlp.model);
+    pollard_warm_start *start = NULL;
+    pollard_solver *solver = solver_with(nlp.model, NULL);
+    solve_node(solver, &box, NAN, NULL);
+    cr_assert_eq(pollard_solver_save(solver, &start), POLLARD_OK);
+    for (int k = 0; k < 10; k++) {
+        pollard_solver_free(solver);
+        solver = solver_with(nlp.model, NULL);
+        cr_assert_eq(pollard_solver_probe(solver, NULL, NULL, NAN, NULL, 1), POLLARD_OK);
+        cr_assert_eq(solve_node(solver, &box, NAN, start), POLLARD_OPTIMAL);
+        cr_assert_eq(pollard_solver_iterations(solver), 1);
+    }
+    pollard_warm_start_free(start);
+    pollard_solver_free(solver);
+    pollard_model_free(nlp.model);
+}
+
 static bool is_pressed(void *button) {
     return *(bool *)button;
 }
