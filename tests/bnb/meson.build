@@ -11,5 +11,6 @@ test_sources += files(
   'queue_test.c',
   'random_minlp.c',
   'search_test.c',
+  'sos_test.c',
   'witness_test.c',
 )
