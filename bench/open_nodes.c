@@ -3,7 +3,8 @@
  *
  *     ninja -C build bench/open_nodes && build/bench/open_nodes [NODES]
  *
- * The model is a market split with a squared penalty. Its relaxations reach 0 until very deep, so little is pruned. */
+ * The model is a market split with a squared penalty. Its relaxations reach 0 until very deep, so little is pruned.
+ * Plunges would keep few nodes open, so every node goes through the queue. */
 #include "base/error.h"
 #include "base/random.h"
 #include "bnb/worker.h"
@@ -58,7 +59,10 @@ static pollard_code search_until(Benchmark *benchmark, long open_nodes) {
     Worker *worker = &benchmark->worker;
     TRY(worker_create(worker, &benchmark->tree, &benchmark->limits, &benchmark->incumbent));
     worker_add_root(worker, -INFINITY);
-    while (worker_open_nodes(worker) > 0 && worker_open_nodes(worker) < open_nodes) TRY(worker_step(worker));
+    while (worker_open_nodes(worker) > 0 && worker_open_nodes(worker) < open_nodes) {
+        TRY(worker_step(worker));
+        while (worker->dive_count > 0) queue_push(&worker->queue, &worker->dive[--worker->dive_count]);
+    }
     return POLLARD_OK;
 }
 
