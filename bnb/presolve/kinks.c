@@ -54,16 +54,21 @@ static int argument_wants(const Graph *graph, int number, int position, int want
     }
 }
 
+static int row_wants(const Model *model, int i) {
+    const bool has_upper = isfinite(model->row_upper[i]);
+    if (has_upper != (isfinite(model->row_lower[i]) != 0)) return has_upper ? WANTS_LESS : WANTS_MORE;
+    /* In a convex model such a row only defines the objective, which presses it against its convex side. */
+    if (!model->convex || !has_upper) return WANTS_BOTH;
+    if (model->row_curvature[i] == CURVATURE_CONVEX) return WANTS_LESS;
+    return model->row_curvature[i] == CURVATURE_CONCAVE ? WANTS_MORE : WANTS_BOTH;
+}
+
 static void find_wants(Lift *lift) {
     const Model *source = lift->stage->source;
     if (source->objective_expression != NO_NODE) lift->wants[source->objective_expression] = WANTS_LESS;
     for (int k = 0; k < source->nonlinear_row_count; k++) {
         const int i = source->nonlinear_rows[k];
-        const bool has_lower = isfinite(source->row_lower[i]);
-        const bool has_upper = isfinite(source->row_upper[i]);
-        lift->wants[source->row_expression[i]] |= has_lower == has_upper ? WANTS_BOTH
-                                                  : has_upper            ? WANTS_LESS
-                                                                         : WANTS_MORE;
+        lift->wants[source->row_expression[i]] |= row_wants(source, i);
     }
     for (int node = lift->graph->nodes - 1; node >= 0; node--) {
         if (lift->wants[node] == 0 || lift->graph->node[node].operation == OP_VARIABLE) continue;

@@ -207,6 +207,21 @@ Test(reductions, lift_kinks_that_are_in_convex_position) {
     cr_assert_float_eq(x[0], 1, 1e-9);
 }
 
+Test(reductions, lift_a_kink_in_the_equation_that_defines_the_objective) {
+    const int x = real(-5, 5);
+    real(-INFINITY, INFINITY);
+    COSTS(0, 1);
+    const int row = ROW(0, 0, 0, -1);
+    add_square(row, x, 1.25);
+    pollard_builder_add_expression(builder, row, graph_unary(graph, OP_ABS, shifted(x, 1)));
+    const Model *reduced = presolved();
+    for (int node = 0; node < reduced->graph.nodes; node++) cr_assert_neq(reduced->graph.node[node].operation, OP_ABS);
+    double point[2];
+    cr_assert_float_eq(relaxed_optimum(reduced, point), 0.0625, 1e-6);
+    cr_assert_float_eq(point[0], 1, 1e-6);
+    cr_assert_float_eq(point[1], 0.0625, 1e-6);
+}
+
 Test(reductions, start_a_lifted_variable_at_its_kinks_value) {
     pollard_builder_set_start(builder, real(-5, 5), -4);
     pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, graph_unary(graph, OP_ABS, shifted(0, 3)));
