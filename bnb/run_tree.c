@@ -181,6 +181,7 @@ static pollard_status final_status(const Run *run, const Worker *worker) {
     if (worker->unbounded) return POLLARD_UNBOUNDED;
     if (gap_is_closed(run, worker->tree)) return worker->tree->convex ? POLLARD_OPTIMAL : POLLARD_LOCALLY_OPTIMAL;
     if (worker_open_nodes(worker) + worker->counts.nodes_left_open > 0) return POLLARD_LIMIT;
+    if (worker->tree->convex && worker->counts.failed_leaves > 0) return POLLARD_FAILED;
     if (run->incumbent.value < INFINITY) return POLLARD_LOCALLY_OPTIMAL;
     if (worker->counts.failed_leaves > 0) return POLLARD_FAILED;
     return worker->counts.local_leaves > 0 ? POLLARD_LOCALLY_INFEASIBLE : POLLARD_INFEASIBLE;

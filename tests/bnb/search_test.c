@@ -121,6 +121,7 @@ Test(search, failed_solves_never_prune) {
         const double sense = pollard_model_maximises(model) ? -1 : 1;
         const double optimum = enumerated_optimum(model, NULL);
         pollard_search *search = searched(model, "iteration_limit=1 presolve=off heuristics=off");
+        cr_expect_neq(pollard_search_status(search), POLLARD_LOCALLY_OPTIMAL, "seed %d", seed);
         if (!isnan(optimum)) {
             cr_expect_neq(pollard_search_status(search), POLLARD_INFEASIBLE);
             cr_expect_leq(sense * (pollard_search_bound(search) - optimum), 1e-5, "seed %d", seed);
