@@ -112,12 +112,16 @@ static pollard_code try_to_refute(Run *run) {
     return POLLARD_OK;
 }
 
+/* A limit may come before the first node is solved, and then a feasible start is better than no point. */
+static pollard_code fall_back_on_start(Run *run) {
+    return run->incumbent.value < INFINITY ? POLLARD_OK : incumbent_offer_start(&run->incumbent, INFINITY);
+}
+
 /* On a large model, even to set a search up would overrun the limit. */
 static pollard_code stop_before_search(Run *run) {
     run->status = POLLARD_LIMIT;
-    if (run->incumbent.user_model->has_start) TRY(incumbent_offer_start(&run->incumbent, INFINITY));
-    if (run->incumbent.value == INFINITY) incumbent_keep_last_try(&run->incumbent, NULL);
-    return POLLARD_OK;
+    incumbent_keep_last_try(&run->incumbent, NULL);
+    return fall_back_on_start(run);
 }
 
 static pollard_code solve(Run *run, const Model *user_model) {
@@ -132,7 +136,7 @@ static pollard_code solve(Run *run, const Model *user_model) {
     TRY(incumbent_set_model(&run->incumbent, model));
     if (limits_reached(&run->limits)) return stop_before_search(run);
     TRY(model->integers > 0 || model->sos.rows > 0 ? run_tree(run) : run_continuous(run, model));
-    return try_to_refute(run);
+    return run->status == POLLARD_LIMIT ? fall_back_on_start(run) : try_to_refute(run);
 }
 
 pollard_code pollard_search_run(pollard_search *search) {

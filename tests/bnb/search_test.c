@@ -134,6 +134,17 @@ Test(search, failed_solves_never_prune) {
     }
 }
 
+Test(search, a_limit_before_the_root_still_gives_a_feasible_default_start) {
+    pollard_builder *builder = new_builder();
+    for (int j = 0; j < 2; j++) pollard_builder_add_variable(builder, NULL, 1, 9, true);
+    add_product(builder, pollard_builder_add_row(builder, NULL, -INFINITY, 20), 0, 1);
+    pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 2, (int[]){0, 1}, (double[]){-1, -2});
+    pollard_model *model = finished(builder);
+    expect_status(model, "time_limit=0", POLLARD_LIMIT, -3);
+    expect_status(model, "node_limit=0", POLLARD_LIMIT, -3);
+    pollard_model_free(model);
+}
+
 Test(search, each_limit_is_named_and_keeps_a_valid_bound) {
     pollard_model *model = random_layout(1, 7, NULL);
     pollard_search *whole = searched(model, "");
