@@ -162,6 +162,7 @@ static bool watch_fresh(Conflicts *conflicts, const Box *box) {
 static bool fire(Conflicts *conflicts, const Box *box, int side) {
     int *link = &conflicts->first_watch[side];
     while (*link != NO_WATCH) {
+        conflicts->visits++;
         const int index = *link / 2;
         const int place = *link % 2;
         Conflict *conflict = &conflicts->conflicts[index];

@@ -27,6 +27,7 @@ typedef struct {
     double total_activity;
     double reward; /* grows, so that recent use counts most */
     long learnt, tightenings, cutoffs;
+    long visits; /* to watched conflicts, as a measure of work */
 } Conflicts;
 
 pollard_code conflicts_create(Conflicts *conflicts, const Model *model);

@@ -17,8 +17,8 @@ enum { SHORT_OPENING_NODES = 16 };
 enum { RESTART_FIXINGS = 10, MOST_RESTARTS = 4 };
 static const double RESTART_SHARE = 0.3;
 
-/* Cuts wait for at most this many pivots times rows and variables. */
-static const double SMALL_TREE_WORK = 5e7;
+/* Cuts wait for at most this many pivots times rows and variables, and for fewer if other workers wait for the cuts. */
+static const double SMALL_TREE_WORK = 5e7, SMALL_SHARED_TREE_WORK = 1e7;
 /* The share of the budget for a proof of infeasibility that is spent before the heuristics have their last go. */
 static const double EARLY_REFUTATION_SHARE = 0.05;
 
@@ -121,24 +121,30 @@ static pollard_code step_alone(Growth *growth, long last_node) {
     return POLLARD_OK;
 }
 
-static bool is_small(const Worker *worker) {
+static bool others_wait(const Growth *growth) {
+    return growth->tree.workers > 1 || growth->run->cluster.search;
+}
+
+static bool is_small(const Growth *growth) {
+    const Worker *worker = &growth->worker;
     const Model *model = worker->tree->model;
     const double work = (double)pollard_solver_statistics(worker->solver)->pivots * (model->rows + model->variables);
-    return worker->counts.nodes < worker->tree->options->cut_delay && work < SMALL_TREE_WORK;
+    return worker->counts.nodes < worker->tree->options->cut_delay &&
+           work < (others_wait(growth) ? SMALL_SHARED_TREE_WORK : SMALL_TREE_WORK);
 }
 
 /* Cuts cost as much as a small tree, so they wait until the tree is not small. */
 static pollard_code open_tree(Growth *growth) {
     Worker *worker = &growth->worker;
-    while (growth->run->options->cuts && is_small(worker) && goes_on(growth)) {
+    while (growth->run->options->cuts && is_small(growth) && goes_on(growth)) {
         TRY(step_alone(growth, worker->counts.nodes + 1));
     }
     bool replanted = false;
     if (goes_on(growth)) TRY(worker_cut_root(worker, &replanted));
     const long first_node = replanted ? worker->counts.nodes : 0;
     TRY(step_alone(growth, first_node + SHORT_OPENING_NODES));
-    const bool others_wait = growth->tree.workers > 1 || growth->run->cluster.search;
-    return others_wait && !restart_is_in_sight(growth) ? POLLARD_OK : step_alone(growth, first_node + OPENING_NODES);
+    if (others_wait(growth) && !restart_is_in_sight(growth)) return POLLARD_OK;
+    return step_alone(growth, first_node + OPENING_NODES);
 }
 
 /* A quick proof spares the heuristics a hopeless search. */

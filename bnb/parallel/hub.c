@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    KEPT_CONFLICTS = 256, /* a seat that is further behind misses the older ones */
+    KEPT_CONFLICTS = 512, /* a seat that is further behind misses the older ones */
     NODES_PER_IDLE_SEAT = 4
 };
 

@@ -4,12 +4,13 @@
 #include "base/numeric.h"
 #include "bnb/parallel/exchange.h"
 
-/* Work is counted in entries: pivots times the rows and variables. Other steps cost so many pivots, and propagation so
- * many entries per unit of its own count. */
-static const double ITERATION_PIVOTS = 4, NODE_PIVOTS = 2, LOOK_AHEAD_PIVOTS = 2, PROPAGATION_ENTRIES = 2;
-/* A stint is short while some worker is idle. Otherwise it doubles up to the longest, or to the work of so many average
- * nodes if that is more. */
-static const double SHORTEST_STINT = 3e4, LONGEST_STINT = 5e5, STINT_NODES = 24;
+/* Work is counted in about nanoseconds, by a least-squares fit to the times of stints on ten convex models. The nearer
+ * it is to the real time, the less the threads wait for each other. Sizes are rows plus variables. */
+static const double PIVOT_WORK = 3300, PIVOT_WORK_PER_SIZE = 12, ITERATION_WORK = 3300, ITERATION_WORK_PER_SIZE = 70;
+static const double NODE_WORK = 2200, PROPAGATION_WORK = 14, WATCH_WORK = 7;
+/* A stint is short while some worker is idle. Otherwise it doubles up to a share of the work so far, since a long stint
+ * evens out the cores' speeds; or up to the work of so many average nodes, if that is more. */
+static const double SHORTEST_STINT = 6e5, USUAL_STINT = 1e7, LONGEST_STINT = 5e7, STINT_SHARE = 0.03, STINT_NODES = 24;
 enum { NOTES_PER_STINT = 8 };
 
 typedef struct {
@@ -24,12 +25,12 @@ typedef struct {
 
 static double work_of(const Member *member) {
     const Worker *worker = member->worker;
-    const Statistics *statistics = pollard_solver_statistics(worker->solver);
-    const double pivots = (double)solver_pivots(worker->solver) + ITERATION_PIVOTS * (double)statistics->iterations +
-                          NODE_PIVOTS * (double)worker->counts.nodes +
-                          LOOK_AHEAD_PIVOTS * (double)worker->counts.look_aheads;
-    return pivots * member->size + PROPAGATION_ENTRIES * propagator_work(worker->domain.propagator) -
-           member->first_work;
+    const double pivots = (double)(solver_pivots(worker->solver) + worker->counts.look_aheads);
+    const double iterations = (double)pollard_solver_statistics(worker->solver)->iterations;
+    return pivots * (PIVOT_WORK + PIVOT_WORK_PER_SIZE * member->size) +
+           iterations * (ITERATION_WORK + ITERATION_WORK_PER_SIZE * member->size) +
+           NODE_WORK * (double)worker->counts.nodes + PROPAGATION_WORK * propagator_work(worker->domain.propagator) +
+           WATCH_WORK * (double)worker->domain.conflicts.visits - member->first_work;
 }
 
 /* Limits are polled everywhere, so the others hear of this member's work even during a long heuristic. */
@@ -45,10 +46,11 @@ static bool note_work_and_poll(void *data) {
 
 static void choose_stint(Member *member) {
     const double nodes = (double)(member->worker->counts.nodes - member->exchange.first_node);
-    const double longest = larger(LONGEST_STINT, STINT_NODES * work_of(member) / larger(nodes, STINT_NODES));
+    const double work = work_of(member);
     const double factor = member->line->stint_factor;
-    member->stint =
-        clamp(member->exchange.orders.hurry ? 0 : 2 * member->stint, factor * SHORTEST_STINT, factor * longest);
+    const double usual = factor * larger(USUAL_STINT, STINT_NODES * work / larger(nodes, STINT_NODES));
+    const double longest = larger(usual, smaller(STINT_SHARE * work, LONGEST_STINT));
+    member->stint = clamp(member->exchange.orders.hurry ? 0 : 2 * member->stint, factor * SHORTEST_STINT, longest);
 }
 
 /* A better point ends the stint, because all want it at once. */
