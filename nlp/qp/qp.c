@@ -158,7 +158,7 @@ void qp_distrust(Qp *qp) {
 /* Brings the factors and the values in line with the data. */
 static QpStatus prepare(Qp *qp) {
     QpStatus status = qp_renew_factors(qp);
-    if (status == QP_RESTART) status = qp_renew_factors(qp);
+    for (int repairs = 0; status == QP_RESTART && repairs < qp->n; repairs++) status = qp_renew_factors(qp);
     if (status != QP_CONTINUE) return status;
     if (qp->at.drift <= MOST_DRIFT) qp_seat_members(qp);
     /* Computing the activities anew and seating again is iterative refinement. */

@@ -9,6 +9,8 @@ static const double MOVE_NOISE = 1e-9;
 /* Less than this, in the units of the multipliers, is real but would make R needlessly ill-conditioned. */
 static const double SLIGHT_CURVATURE = 1e-9;
 static const double SMALLEST_RATE = 1e-11;
+/* Rows are scaled, so one whose unit move is longer than this is nearly parallel to other members. */
+static const double LONGEST_ROW_MOVE = 100;
 
 typedef struct {
     double curvature; /* z'Wz */
@@ -145,6 +147,18 @@ static int list_free_members(Qp *qp, int *count) {
     return moving;
 }
 
+/* The variable that the direction moves most, if that is too far for a row's unit move; or -1. */
+static int find_runaway(const Qp *qp) {
+    const Indexed *move = &qp->direction;
+    int runaway = -1;
+    double longest = LONGEST_ROW_MOVE;
+    for (int entry = 0; entry < move->count; entry++) {
+        const int j = move->index[entry];
+        if (fabs(move->value[j]) > longest && qp->at.role[j] == ROLE_OUT) runaway = j, longest = fabs(move->value[j]);
+    }
+    return runaway;
+}
+
 QpStatus qp_rebuild_reduced(Qp *qp) {
     int count = 0;
     const int were_moving = list_free_members(qp, &count);
@@ -153,6 +167,15 @@ QpStatus qp_rebuild_reduced(Qp *qp) {
     for (int c = 0; c < count && status == QP_CONTINUE; c++) {
         const int k = qp->candidates[c];
         const Border border = qp_border(qp, k);
+        const int runaway = k >= qp->n ? find_runaway(qp) : -1;
+        if (runaway >= 0) {
+            /* Z'WZ would cancel. The variable in the row's place spans the same free moves with a better Z. */
+            qp->at.role[k] = ROLE_OUT;
+            qp->candidates[c] = runaway;
+            qp->basis_stale = true;
+            status = QP_RESTART;
+            break;
+        }
         if (border.curve == CURVE_POSITIVE) status = qp_release(qp, k, border.curvature);
         if (border.curve == CURVE_NEGATIVE && c < were_moving) status = QP_NONCONVEX;
         if (c % 32 == 31 && limits_reached(qp->control.limits)) status = QP_STOPPED;

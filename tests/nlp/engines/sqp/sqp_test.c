@@ -92,6 +92,16 @@ Test(sqp, the_last_errors_shrink_quadratically) {
     cr_assert_lt(run.errors[run.error_count - 1], 1e-12);
 }
 
+/* Near the stationary point of `isolated` the gradients of all four rows become parallel. */
+Test(sqp, without_step_f_it_ends_at_the_same_violation) {
+    const char *const names[] = {"unique", "robot_infeasible", "isolated", "nactive"};
+    for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
+        const Run without = run_example(names[k], "off");
+        cr_assert_float_eq(without.violation, run_example(names[k], "on").violation, 1e-5, "%s", names[k]);
+        cr_assert_leq(without.iterations, 30, "%s", names[k]);
+    }
+}
+
 Test(sqp, without_step_f_they_do_not_and_it_takes_longer) {
     const Run with = run_example("unique", "on");
     const Run without = run_example("unique", "off");
