@@ -1,19 +1,16 @@
 #include "bnb/conflicts.h"
 
 #include "base/random.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 
 enum { VARIABLES = 12, LARGEST = 3, CONFLICTS = 40, SIZE = 3 };
 
 static pollard_model *free_integers(void) {
-    pollard_builder *builder = NULL;
-    pollard_model *model = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    pollard_builder *builder = new_builder();
     for (int j = 0; j < VARIABLES; j++) pollard_builder_add_variable(builder, NULL, 0, LARGEST, true);
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK);
-    pollard_builder_free(builder);
-    return model;
+    return finish_model(builder);
 }
 
 static BoundChange random_bound(Random *random, int variable) {

@@ -1,5 +1,6 @@
 /* The search against enumeration and against itself. */
 #include "tests/bnb/random_minlp.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 

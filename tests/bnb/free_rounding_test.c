@@ -1,5 +1,6 @@
 #include "bnb/free_rounding.h"
 #include "model/builder.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -14,17 +15,13 @@ static void add_row(Builder *builder, double lower, double upper, double x, doub
 
 /* x <= 2 if the first binary is 1, and x >= 8 if the second is. Their sum lies between 1 and `most`. */
 static Model *disjunction(double most, double first_cost) {
-    Builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    Builder *builder = new_builder();
     for (int j = 0; j < VARIABLES; j++) pollard_builder_add_variable(builder, NULL, 0, j == X ? 10 : 1, j != X);
     pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 1, (const int[]){FIRST}, &first_cost);
     add_row(builder, -INFINITY, 10, 1, 8, 0);
     add_row(builder, 0, INFINITY, 1, 0, -8);
     add_row(builder, 1, most, 0, 1, 1);
-    Model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK);
-    pollard_builder_free(builder);
-    return model;
+    return finish_model(builder);
 }
 
 /* Frees the model, and gives the first binary's value after the rounding. */

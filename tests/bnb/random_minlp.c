@@ -2,37 +2,16 @@
 
 #include "base/numeric.h"
 #include "base/random.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 
-#include <stdio.h>
-
 enum { SWITCHES = 4, GENERALS = 2, VARIABLES = 2 * SWITCHES + GENERALS, MOST_VARIABLES = 64 };
-
-static void add_term(pollard_builder *builder, int row, int variable, double coefficient) {
-    pollard_builder_add_linear(builder, row, 1, &variable, &coefficient);
-}
-
-static pollard_expression apply(pollard_builder *builder, pollard_operator operation, pollard_expression a,
-                                pollard_expression b) {
-    return pollard_builder_apply(builder, operation, 2, (pollard_expression[]){a, b});
-}
-
-/* Adds weight * (x - centre)^2. */
-static void add_square(pollard_builder *builder, int row, int variable, double centre, double weight) {
-    const pollard_expression difference = apply(builder, POLLARD_SUBTRACT, pollard_builder_variable(builder, variable),
-                                                pollard_builder_constant(builder, centre));
-    const pollard_expression square = apply(builder, POLLARD_POWER, difference, pollard_builder_constant(builder, 2));
-    pollard_builder_add_expression(builder, row,
-                                   apply(builder, POLLARD_MULTIPLY, pollard_builder_constant(builder, weight), square));
-}
 
 static pollard_model *finish(pollard_builder *builder, int variables, const double *start) {
     for (int j = 0; start && j < variables; j++) pollard_builder_set_start(builder, j, start[j]);
-    pollard_model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK, "%s", pollard_last_error());
-    pollard_builder_free(builder);
-    return model;
+    return finish_model(builder);
 }
 
 static void add_rows(pollard_builder *builder, Random *random) {
@@ -58,8 +37,7 @@ static void add_rows(pollard_builder *builder, Random *random) {
 
 pollard_model *random_minlp(uint64_t seed, const double *start) {
     Random random = {seed};
-    pollard_builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    pollard_builder *builder = new_builder();
     for (int k = 0; k < SWITCHES; k++) pollard_builder_add_variable(builder, NULL, 0, 1, true);
     for (int k = 0; k < SWITCHES; k++) pollard_builder_add_variable(builder, NULL, 0, 5, false);
     for (int k = 0; k < GENERALS; k++) pollard_builder_add_variable(builder, NULL, -1, 2, true);
@@ -82,15 +60,14 @@ pollard_model *random_minlp(uint64_t seed, const double *start) {
 
 pollard_model *random_layout(uint64_t seed, int rectangles, const double *start) {
     Random random = {seed};
-    pollard_builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    pollard_builder *builder = new_builder();
     const double length = 2.6 * rectangles;
     double width[MOST_VARIABLES];
     for (int i = 0; i < rectangles; i++) {
         width[i] = random_between(&random, 1, 2.5);
         pollard_builder_add_variable(builder, NULL, width[i] / 2, length - width[i] / 2, false);
-        add_square(builder, POLLARD_OBJECTIVE, i, length * random_between(&random, 0.4, 0.6),
-                   random_between(&random, 1, 3));
+        const double weight = random_between(&random, 1, 3);
+        add_square(builder, POLLARD_OBJECTIVE, i, length * random_between(&random, 0.4, 0.6), weight);
     }
     int variables = rectangles;
     for (int i = 0; i < rectangles; i++) {
@@ -127,8 +104,7 @@ double enumerated_optimum(const pollard_model *model, double *x) {
         lower[j] = pollard_model_lower(model)[j];
         upper[j] = pollard_model_is_integer(model, j) ? lower[j] : pollard_model_upper(model)[j];
     }
-    pollard_solver *solver = NULL;
-    cr_assert_eq(pollard_solver_create(model, NULL, &solver), POLLARD_OK);
+    pollard_solver *solver = solver_with(model, "");
     const double sense = pollard_model_maximises(model) ? -1 : 1;
     double best = NAN;
     do {
@@ -141,24 +117,4 @@ double enumerated_optimum(const pollard_model *model, double *x) {
     } while (next_choice(model, lower, upper));
     pollard_solver_free(solver);
     return best;
-}
-
-pollard_options *options_from(const char *settings) {
-    pollard_options *options = NULL;
-    cr_assert_eq(pollard_options_create(&options), POLLARD_OK);
-    char name[64];
-    char value[64];
-    for (int length = 0; sscanf(settings, " %63[^=]=%63s%n", name, value, &length) == 2; settings += length) {
-        cr_assert_eq(pollard_options_set(options, name, value), POLLARD_OK, "%s", pollard_last_error());
-    }
-    return options;
-}
-
-pollard_search *searched(const pollard_model *model, const char *settings) {
-    pollard_options *options = options_from(settings);
-    pollard_search *search = NULL;
-    cr_assert_eq(pollard_search_create(model, options, &search), POLLARD_OK);
-    pollard_options_free(options);
-    cr_assert_eq(pollard_search_run(search), POLLARD_OK, "%s: %s", settings, pollard_last_error());
-    return search;
 }

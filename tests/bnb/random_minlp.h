@@ -16,8 +16,4 @@ pollard_model *random_layout(uint64_t seed, int rectangles, const double *start)
 /* Solves the NLP of every choice of the integers. Gives NAN if none is feasible; `x` gets the best point. */
 double enumerated_optimum(const pollard_model *model, double *x);
 
-/* Runs a search with options given as "name=value name=value". */
-pollard_search *searched(const pollard_model *model, const char *settings);
-pollard_options *options_from(const char *settings);
-
 #endif

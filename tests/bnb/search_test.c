@@ -2,39 +2,13 @@
 #include "tests/bnb/random_minlp.h"
 
 #include "model/builder.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
-
-static pollard_model *edge_case(const char *name) {
-    char path[1024];
-    snprintf(path, sizeof path, "%s/tests/data/edge/%s.nl", SOURCE_ROOT, name);
-    pollard_model *model = NULL;
-    cr_assert_eq(pollard_model_read(path, NULL, &model), POLLARD_OK, "%s", pollard_last_error());
-    return model;
-}
-
-static pollard_builder *new_builder(void) {
-    pollard_builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
-    return builder;
-}
-
-static pollard_model *finished(pollard_builder *builder) {
-    pollard_model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK, "%s", pollard_last_error());
-    pollard_builder_free(builder);
-    return model;
-}
-
-static void add_product(pollard_builder *builder, int row, int first, int second) {
-    const pollard_expression factors[] = {pollard_builder_variable(builder, first),
-                                          pollard_builder_variable(builder, second)};
-    pollard_builder_add_expression(builder, row, pollard_builder_apply(builder, POLLARD_MULTIPLY, 2, factors));
-}
 
 static void expect_status(const pollard_model *model, const char *settings, pollard_status status, double objective) {
     pollard_search *search = searched(model, settings);
@@ -58,7 +32,7 @@ Test(search, edge_cases_hold_with_and_without_the_help_of_presolve) {
                  {"empty_integer_range", POLLARD_INFEASIBLE, NAN},
                  {"unbounded", POLLARD_UNBOUNDED, NAN}};
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
-        pollard_model *model = edge_case(cases[k].name);
+        pollard_model *model = read_test_model("edge", cases[k].name);
         expect_status(model, "", cases[k].status, cases[k].objective);
         expect_status(model, "presolve=off heuristics=off", cases[k].status, cases[k].objective);
         expect_status(model, "presolve=off heuristics=off propagate=off", cases[k].status, cases[k].objective);
@@ -73,7 +47,7 @@ static pollard_model *unbounded_relaxation(double total) {
     pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 1, (int[]){2}, (double[]){-1});
     pollard_builder_add_linear(builder, pollard_builder_add_row(builder, NULL, total, total), 2, (int[]){0, 1},
                                (double[]){2, 2});
-    return finished(builder);
+    return finish_model(builder);
 }
 
 Test(search, an_unbounded_relaxation_is_unbounded_only_with_an_integral_point) {
@@ -90,10 +64,10 @@ static pollard_model *bilinear(double product) {
     pollard_builder *builder = new_builder();
     for (int j = 0; j < 3; j++) pollard_builder_add_variable(builder, NULL, 0, j < 2 ? 2 : 1, j == 2);
     pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 1, (int[]){2}, (double[]){1});
-    add_product(builder, pollard_builder_add_row(builder, NULL, product, product), 0, 1);
+    add_product(builder, pollard_builder_add_row(builder, NULL, product, product), 1, 2, (Factor[]){{0, 0}, {1, 0}});
     pollard_builder_add_linear(builder, pollard_builder_add_row(builder, NULL, -INFINITY, 1), 3, (int[]){0, 1, 2},
                                (double[]){1, 1, -1});
-    return finished(builder);
+    return finish_model(builder);
 }
 
 Test(search, a_nonconvex_model_is_optimal_only_on_the_users_word) {
@@ -137,9 +111,9 @@ Test(search, failed_solves_never_prune) {
 Test(search, a_limit_before_the_root_still_gives_a_feasible_default_start) {
     pollard_builder *builder = new_builder();
     for (int j = 0; j < 2; j++) pollard_builder_add_variable(builder, NULL, 1, 9, true);
-    add_product(builder, pollard_builder_add_row(builder, NULL, -INFINITY, 20), 0, 1);
+    add_product(builder, pollard_builder_add_row(builder, NULL, -INFINITY, 20), 1, 2, (Factor[]){{0, 0}, {1, 0}});
     pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 2, (int[]){0, 1}, (double[]){-1, -2});
-    pollard_model *model = finished(builder);
+    pollard_model *model = finish_model(builder);
     expect_status(model, "time_limit=0", POLLARD_LIMIT, -3);
     expect_status(model, "node_limit=0", POLLARD_LIMIT, -3);
     pollard_model_free(model);
@@ -200,7 +174,7 @@ Test(search, multipliers_are_in_the_models_own_sense) {
                                (double[]){1, -1});
     pollard_builder_set_start(builder, 0, 2);
     pollard_builder_set_start(builder, 1, 1);
-    pollard_model *model = finished(builder);
+    pollard_model *model = finish_model(builder);
     for (int presolve = 0; presolve < 2; presolve++) {
         pollard_search *search = searched(model, presolve ? "" : "presolve=off");
         cr_expect_float_eq(pollard_search_objective(search), 9, 1e-6);
@@ -254,10 +228,10 @@ Test(search, the_highest_priority_is_branched_on_first) {
         for (int j = 0; j < 4; j++) {
             pollard_builder_add_variable(builder, NULL, -5, 5, true);
             pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 1, &j, (double[]){-0.6 - 0.2 * j});
-            add_product(builder, POLLARD_OBJECTIVE, j, j);
+            add_product(builder, POLLARD_OBJECTIVE, 1, 2, (Factor[]){{j, 0}, {j, 0}});
         }
         builder_set_priority(builder, favoured, 10);
-        pollard_model *model = finished(builder);
+        pollard_model *model = finish_model(builder);
         pollard_options *options = options_from("heuristics=off presolve=off");
         pollard_search *search = NULL;
         cr_assert_eq(pollard_search_create(model, options, &search), POLLARD_OK);
@@ -287,7 +261,7 @@ Test(search, a_restart_keeps_the_optimum) {
         pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 1, &j, &value);
         for (int room = CAPACITY; room >= weight; room--) best[room] = fmax(best[room], best[room - weight] + value);
     }
-    pollard_model *model = finished(builder);
+    pollard_model *model = finish_model(builder);
     int restarts = 0;
     pollard_options *options = options_from("gap=0");
     pollard_options_set_log(options, count_restarts, &restarts);
@@ -310,7 +284,7 @@ Test(search, the_check_against_an_optimum_refuses_an_infeasible_point) {
     pollard_builder_add_variable(builder, NULL, 0, 1, false);
     pollard_builder_set_start(builder, 0, 1);
     pollard_builder_set_start(builder, 1, 5);
-    pollard_model *model = finished(builder);
+    pollard_model *model = finish_model(builder);
     pollard_options *options = options_from("check_optimum=on presolve=off");
     pollard_search *search = NULL;
     cr_assert_eq(pollard_search_create(model, options, &search), POLLARD_OK);

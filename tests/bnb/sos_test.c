@@ -2,6 +2,8 @@
 #include "base/random.h"
 #include "model/builder.h"
 #include "tests/bnb/random_minlp.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -16,8 +18,7 @@ static bool is_binary(int variable) {
 /* The point 0 is feasible. Some members may be negative, and each set has a binary. */
 static Model *model_with_sets(uint64_t seed, bool states_sets) {
     Random random = {seed};
-    Builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    Builder *builder = new_builder();
     Graph *graph = builder_graph(builder);
     int variables[VARIABLES];
     double values[VARIABLES];
@@ -37,10 +38,7 @@ static Model *model_with_sets(uint64_t seed, bool states_sets) {
     for (int s = 0; states_sets && s < SETS; s++) {
         builder_add_sos(builder, s + 1, MEMBERS, variables + (size_t)s * MEMBERS, (const double[]){1, 2, 3, 4});
     }
-    Model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK, "%s", pollard_last_error());
-    pollard_builder_free(builder);
-    return model;
+    return finish_model(builder);
 }
 
 static double optimum_in_windows(uint64_t seed, const int *first) {

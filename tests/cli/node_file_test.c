@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "cli/node_walk.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -11,12 +12,10 @@ enum { VARIABLES = 4, LARGEST = 100 };
 static pollard_model *model;
 
 static void make_model(void) {
-    pollard_builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    pollard_builder *builder = new_builder();
     for (int j = 0; j < VARIABLES; j++)
         pollard_builder_add_variable(builder, j == 1 ? "count" : NULL, 0, LARGEST, true);
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK);
-    pollard_builder_free(builder);
+    model = finish_model(builder);
 }
 
 static void free_model(void) {

@@ -2,8 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/random.h"
-
-#include <criterion/criterion.h>
+#include "tests/support/models.h"
 
 enum { FIRST_LOAD = JOBS * MACHINES };
 
@@ -17,23 +16,6 @@ static Schedule draw_schedule(uint64_t seed) {
     for (int job = 0; job < JOBS; job++) schedule.length[job] = random_between(&random, 1, 4);
     for (int j = 0; j < FIRST_LOAD; j++) schedule.cost[j] = random_between(&random, 0, 3);
     return schedule;
-}
-
-static pollard_builder *new_builder(void) {
-    pollard_builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
-    return builder;
-}
-
-static pollard_model *finished(pollard_builder *builder) {
-    pollard_model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK);
-    pollard_builder_free(builder);
-    return model;
-}
-
-static void add_term(pollard_builder *builder, int row, int variable, double coefficient) {
-    pollard_builder_add_linear(builder, row, 1, &variable, &coefficient);
 }
 
 static void add_power(pollard_builder *builder, int row, int variable, double coefficient, double exponent) {
@@ -62,7 +44,7 @@ pollard_model *schedule_model(uint64_t seed, const double *start) {
         add_term(builder, row, FIRST_LOAD + machine, -1);
         add_power(builder, POLLARD_OBJECTIVE, FIRST_LOAD + machine, 1, 2);
     }
-    return finished(builder);
+    return finish_model(builder);
 }
 
 double schedule_point(uint64_t seed, int number, double *x) {
@@ -109,7 +91,7 @@ pollard_model *wells_model(int count) {
         add_term(builder, POLLARD_OBJECTIVE, allowed, 1);
         pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, pollard_builder_constant(builder, 31));
     }
-    return finished(builder);
+    return finish_model(builder);
 }
 
 pollard_model *trap_model(void) {
@@ -123,5 +105,5 @@ pollard_model *trap_model(void) {
     add_term(builder, row, extra, -1);
     add_power(builder, POLLARD_OBJECTIVE, x, 1, 2);
     add_term(builder, POLLARD_OBJECTIVE, extra, 1);
-    return finished(builder);
+    return finish_model(builder);
 }

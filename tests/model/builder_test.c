@@ -1,4 +1,5 @@
 #include "tests/model/formula.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 
@@ -9,7 +10,7 @@ Test(builder, moves_affine_parts_and_constants_out_of_expressions) {
     formula_add_row(builder, "2 * (w + 1) + x * y - y * x + z^1 - z + 0 * exp(x)", 0, 10);
     formula_add_row(builder, "3 * (z + exp(x) - 1)", -INFINITY, 1e20);
     pollard_builder_add_linear(builder, 1, 2, (int[]){3, 2}, (double[]){5, 1});
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     cr_expect(model->nonlinear_row_count == 1 && model->nonlinear_variable_count == 1 &&
               model->row_expression[0] == NO_NODE);
     cr_expect(model->row_lower[0] == -2 && model->row_upper[0] == 8 && model->row_upper[1] == INFINITY);
@@ -56,7 +57,7 @@ Test(builder, applies_every_public_operator) {
         pollard_builder_add_expression(builder, POLLARD_OBJECTIVE,
                                        pollard_builder_apply(builder, operation, count, arguments));
         pollard_builder_set_maximise(builder, true);
-        Model *model = formula_finish(builder);
+        Model *model = finish_model(builder);
         Evaluator *evaluator = NULL;
         cr_assert_eq(evaluator_create(model, &evaluator), POLLARD_OK);
         cr_expect_float_eq(formula_expand(model, evaluator, x).value, -formula_value(formulas[operation], x), 1e-14,
@@ -102,12 +103,11 @@ Test(builder, reports_the_first_misuse) {
 }
 
 Test(builder, finishes_an_empty_model_and_stays_usable) {
-    Builder *builder = NULL;
+    Builder *builder = new_builder();
     Model *empty = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
     cr_assert_eq(pollard_builder_finish(builder, &empty), POLLARD_OK);
     pollard_builder_add_variable(builder, NULL, 0, 1, true);
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     cr_expect(empty->variables == 0 && empty->convex && model->integers == 1);
     pollard_model_free(empty);
     pollard_model_free(model);
@@ -119,7 +119,7 @@ Test(builder, imports_with_replaced_variables_and_handed_over_curvature) {
     builder_import(builder, original, (Replacement[]){{-1, 0, 3}, {0, 2, 1}, {1, -1, 0}, {1, 1, 5}});
     builder_add_imported(builder, POLLARD_OBJECTIVE, model_expression(original, POLLARD_OBJECTIVE));
     builder_set_curvature(builder, POLLARD_OBJECTIVE, CURVATURE_CONVEX);
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     Evaluator *evaluator = NULL;
     cr_assert_eq(evaluator_create(model, &evaluator), POLLARD_OK);
     const double x[] = {0.25, 0.5, 0, 0};
@@ -154,12 +154,12 @@ static Model *mixed_model(int *result, bool with_hessian) {
     pollard_builder_add_expression(builder, POLLARD_OBJECTIVE,
                                    formula_node(builder, result ? "w - x^2" : "w - x^2 + log(y)"));
     formula_add_row(builder, result ? "w + x * exp(z)" : "w + x * exp(z) + z^2 * x", 0, 1);
-    if (!result) return formula_finish(builder);
+    if (!result) return finish_model(builder);
     pollard_builder_add_callback_term(builder, POLLARD_OBJECTIVE, 1, (int[]){1}, POLLARD_CONCAVE);
     pollard_builder_add_callback_term(builder, 0, 2, (int[]){2, 0}, POLLARD_CURVATURE_UNKNOWN);
     pollard_builder_set_callbacks(builder, term_values, term_gradients, result);
     if (with_hessian) pollard_builder_set_hessian(builder, term_hessian, 3, (int[]){1, 0, 2}, (int[]){1, 2, 2});
-    return formula_finish(builder);
+    return finish_model(builder);
 }
 
 enum { OUTPUTS = 14 };

@@ -1,4 +1,5 @@
 #include "tests/model/formula.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 
@@ -105,8 +106,7 @@ Test(curvature, claims_nothing_for_near_misses_and_split_domains) {
 
 /* sum of x[k]^2 * diagonal + x[k] x[k + 1] + x[k] x[k + 2], whose least eigenvalue nears diagonal - 9 / 8. */
 static Curvature curvature_of_band(int size, double diagonal) {
-    Builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    Builder *builder = new_builder();
     Graph *graph = builder_graph(builder);
     for (int j = 0; j < size; j++) {
         pollard_builder_add_variable(builder, NULL, -1, 1, false);
@@ -116,7 +116,7 @@ static Curvature curvature_of_band(int size, double diagonal) {
                                            graph_affine(graph, k == j ? diagonal : 1, product, 0));
         }
     }
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     const Curvature curvature = model->objective_curvature;
     pollard_model_free(model);
     return curvature;
@@ -146,8 +146,7 @@ Test(curvature, relaxes_only_equations_that_define_the_objective) {
                                        {"z", "x^2 - w", "z + w - y", -INFINITY, false, false},
                                        {"x", "1 / x - w", "y", -INFINITY, false, false}};
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
-        Builder *builder = NULL;
-        cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+        Builder *builder = new_builder();
         pollard_builder_add_variable(builder, "x", -9, 9, false);
         pollard_builder_add_variable(builder, "y", 0, 1, false);
         pollard_builder_add_variable(builder, "z", -INFINITY, INFINITY, false);
@@ -155,7 +154,7 @@ Test(curvature, relaxes_only_equations_that_define_the_objective) {
         pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, formula_node(builder, cases[k].objective));
         formula_add_row(builder, cases[k].other_equation, 0, 0);
         formula_add_row(builder, cases[k].equation, 0, 0);
-        Model *model = formula_finish(builder);
+        Model *model = finish_model(builder);
         cr_expect_eq(model->convex, cases[k].convex, "case %zu", k);
         if (!cases[k].convex) cr_expect_eq(model->unproved_row, 1, "case %zu", k);
         pollard_model_free(model);
@@ -166,7 +165,7 @@ Test(curvature, ignores_a_side_only_if_it_cannot_be_broken) {
     for (int lower = 0; lower < 2; lower++) {
         Builder *builder = formula_builder(FREE);
         formula_add_row(builder, "x^2 + y^2", lower, 4);
-        Model *model = formula_finish(builder);
+        Model *model = finish_model(builder);
         cr_expect_eq(model->convex, lower == 0);
         pollard_model_free(model);
     }

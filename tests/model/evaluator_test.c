@@ -1,6 +1,7 @@
 #include "tests/model/asl_oracle.h"
 #include "tests/model/formula.h"
 #include "tests/support/allocations.h"
+#include "tests/support/models.h"
 #include "tests/support/scratch.h"
 
 #include <criterion/criterion.h>
@@ -14,8 +15,7 @@ static const Interval FREE[] = {
     {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}};
 
 static void expect_agreement(const char *path, int points) {
-    Model *model = NULL;
-    cr_assert_eq(pollard_model_read(path, NULL, &model), POLLARD_OK, "%s", path);
+    Model *model = read_model(path);
     const OracleReport report = oracle_compare(path, model, points);
     cr_expect(report.points == points && report.only_undefined == 0, "%s", path);
     cr_expect(report.data == 0 && report.value <= 1e-9 && report.gradient <= 1e-9 && report.hessian <= 1e-9,
@@ -123,7 +123,7 @@ Test(evaluator, names_the_undefined_row_and_allocates_nothing) {
     formula_add_row(builder, "x * exp(y)", 0, 1);
     formula_add_row(builder, "x + y", 0, 1);
     formula_add_row(builder, "z * log(x - y)", 0, 1);
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     Evaluator *evaluator = evaluator_for(model);
     const long allocations = allocations_made();
     double objective = 0;
@@ -141,8 +141,7 @@ Test(evaluator, names_the_undefined_row_and_allocates_nothing) {
 
 Test(evaluator, gives_up_on_a_hessian_that_is_too_dense_to_store) {
     enum { SIZE = 12000 };
-    Builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    Builder *builder = new_builder();
     Graph *graph = builder_graph(builder);
     int sum = graph_constant(graph, 0);
     for (int j = 0; j < SIZE; j++) {
@@ -150,7 +149,7 @@ Test(evaluator, gives_up_on_a_hessian_that_is_too_dense_to_store) {
         sum = graph_sum(graph, 0, 2, (int[]){sum, variable}, NULL);
     }
     pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, graph_unary(graph, OP_EXP, sum));
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     cr_expect(!model->has_hessian && model->convex);
     cr_expect_eq(sparse_entries(&model->hessian), SIZE);
     pollard_model_free(model);

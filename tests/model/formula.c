@@ -1,4 +1,5 @@
 #include "tests/model/formula.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 #include <stdio.h>
@@ -137,8 +138,7 @@ double formula_value(const char *formula, const double *x) {
 }
 
 Builder *formula_builder(const Interval box[FORMULA_VARIABLES]) {
-    Builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    Builder *builder = new_builder();
     for (int j = 0; j < FORMULA_VARIABLES; j++) {
         pollard_builder_add_variable(builder, (char[]){VARIABLES[j], '\0'}, box[j].lower, box[j].upper, false);
     }
@@ -151,17 +151,10 @@ int formula_add_row(Builder *builder, const char *formula, double lower, double 
     return row;
 }
 
-Model *formula_finish(Builder *builder) {
-    Model *model = NULL;
-    if (pollard_builder_finish(builder, &model) != POLLARD_OK) cr_assert_fail("%s", pollard_last_error());
-    pollard_builder_free(builder);
-    return model;
-}
-
 Model *formula_model(const char *formula, const Interval box[FORMULA_VARIABLES]) {
     Builder *builder = formula_builder(box);
     pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, formula_node(builder, formula));
-    return formula_finish(builder);
+    return finish_model(builder);
 }
 
 /* In a pattern, F is a smaller formula, A an affine one, V a variable, C a constant and P an exponent. T is an affine

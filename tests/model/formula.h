@@ -13,8 +13,6 @@ enum { FORMULA_VARIABLES = 4, FORMULA_SIZE = 4096 };
 Builder *formula_builder(const Interval box[FORMULA_VARIABLES]);
 int formula_add_row(Builder *builder, const char *formula, double lower, double upper);
 int formula_node(Builder *builder, const char *formula);
-/* Frees the builder. */
-Model *formula_finish(Builder *builder);
 /* Minimises the formula. */
 Model *formula_model(const char *formula, const Interval box[FORMULA_VARIABLES]);
 

@@ -1,6 +1,7 @@
 #include "model/propagator.h"
 #include "tests/model/formula.h"
 #include "tests/support/allocations.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 
@@ -45,7 +46,7 @@ Test(propagator, inverts_each_kind_of_function) {
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
         Builder *builder = formula_builder(FREE);
         formula_add_row(builder, cases[k].formula, cases[k].row.lower, cases[k].row.upper);
-        Model *model = formula_finish(builder);
+        Model *model = finish_model(builder);
         Propagator *propagator = propagator_for(model, 1e-10);
         cr_assert(propagator_run(propagator), "%s", cases[k].formula);
         const Interval x = {propagator_lower(propagator)[0], propagator_upper(propagator)[0]};
@@ -62,7 +63,7 @@ Test(propagator, calls_a_box_empty_only_beyond_the_tolerance) {
     for (int k = 0; k < 6; k++) {
         Builder *builder = formula_builder((Interval[]){{0, 1}, {0, 1}, {0, 1}, {0, 1}});
         formula_add_row(builder, formulas[k / 2], 2 + (k % 2 ? 2 : 0.5) * TOLERANCE, INFINITY);
-        Model *model = formula_finish(builder);
+        Model *model = finish_model(builder);
         Propagator *propagator = propagator_for(model, TOLERANCE);
         cr_expect_eq(propagator_run(propagator), k % 2 == 0, "%s", formulas[k / 2]);
         propagator_free(propagator);
@@ -74,7 +75,7 @@ Test(propagator, fixes_exactly_through_a_big_m_and_uses_the_cutoff) {
     Builder *builder = formula_builder((Interval[]){{0, 500}, {0, 1}, {0, 10}, {0, 10}});
     formula_add_row(builder, "x + 1000 * y", -INFINITY, 1000);
     pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, formula_node(builder, "z + 2 * w + 1"));
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     Propagator *propagator = propagator_for(model, TOLERANCE);
     cr_assert(propagator_run(propagator));
     const int mark = propagator_mark(propagator);
@@ -97,7 +98,7 @@ Test(propagator, ends_when_two_rows_push_each_other_for_ever) {
     Builder *builder = formula_builder((Interval[]){{0, INFINITY}, {0, INFINITY}, {0, 1}, {0, 1}});
     formula_add_row(builder, "x - y", 1, INFINITY);
     formula_add_row(builder, "y - 1.5 * x", 1, INFINITY);
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     Propagator *propagator = propagator_for(model, TOLERANCE);
     propagator_run(propagator);
     cr_expect_lt(propagator_work(propagator), 1e4);
@@ -113,15 +114,14 @@ static bool at_once(void *data) {
 
 Test(propagator, a_long_run_ends_at_an_interrupt_and_can_go_on) {
     enum { LINKS = 100000 };
-    Builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    Builder *builder = new_builder();
     pollard_builder_add_variable(builder, NULL, 0, INFINITY, false);
     for (int j = 1; j <= LINKS; j++) {
         pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
         const int row = pollard_builder_add_row(builder, NULL, 1, INFINITY);
         pollard_builder_add_linear(builder, row, 2, (int[]){j - 1, j}, (double[]){-1, 1});
     }
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     Propagator *propagator = NULL;
     cr_assert_eq(propagator_create(model, TOLERANCE, true, &propagator), POLLARD_OK);
     Limits limits = {.deadline = INFINITY, .interrupt = at_once};
@@ -148,7 +148,7 @@ Test(propagator, no_sampled_point_escapes) {
         if (!(fabs(value) < 1e6)) continue;
         Builder *builder = formula_builder(box);
         formula_add_row(builder, formula, trial % 4 == 1 ? -INFINITY : value, trial % 4 == 2 ? INFINITY : value);
-        Model *model = formula_finish(builder);
+        Model *model = finish_model(builder);
         Propagator *propagator = propagator_for(model, TOLERANCE);
         bool kept = true;
         for (int j = 0; j < FORMULA_VARIABLES && kept; j++) {
@@ -236,15 +236,14 @@ static void explore(Tree *tree, int depth) {
 Test(propagator, matches_plain_propagation_through_undoing_and_changing_rows) {
     for (uint64_t seed = 0; seed < 1000; seed++) {
         Tree tree = {.random = {seed}, .handle = {-1, -1, -1, -1, -1}};
-        Builder *builder = NULL;
-        if (pollard_builder_create(&builder) != POLLARD_OK) cr_assert_fail();
+        Builder *builder = new_builder();
         for (int j = 0; j < SIZE; j++) pollard_builder_add_variable(builder, NULL, -1, 1 + j % 2, true);
         for (int row = 0; row < MODEL_ROWS; row++) {
             draw_row(&tree, row);
             pollard_builder_add_row(builder, NULL, -INFINITY, tree.upper[row]);
             pollard_builder_add_linear(builder, row, SIZE, ALL_VARIABLES, tree.coefficient[row]);
         }
-        Model *model = formula_finish(builder);
+        Model *model = finish_model(builder);
         tree.propagator = propagator_for(model, TOLERANCE);
         for (int row = MODEL_ROWS; row < ROWS; row++) draw_row(&tree, row);
         explore(&tree, 0);

@@ -1,7 +1,9 @@
 #include "model/evaluator.h"
 #include "model/propagator.h"
 #include "tests/support/allocations.h"
+#include "tests/support/models.h"
 #include "tests/support/scratch.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 #include <locale.h>
@@ -38,12 +40,6 @@ static void write_changed(const char *old, const char *new) {
         fprintf(file, "%.*s%s", (int)(found - rest), rest, new);
     }
     cr_assert(fputs(rest, file) >= 0 && fclose(file) == 0);
-}
-
-static Model *read_model(const char *path) {
-    Model *model = NULL;
-    if (pollard_model_read(path, NULL, &model) != POLLARD_OK) cr_assert_fail("%s", pollard_last_error());
-    return model;
 }
 
 static double objective_at(const Model *model, const double *x, double *activity) {
@@ -305,10 +301,6 @@ Test(reader, nests_a_hundred_thousand_deep) {
     pollard_model_free(model);
 }
 
-static bool interrupt_at_zero(void *data) {
-    return --*(int *)data < 0;
-}
-
 Test(reader, stops_at_an_interrupt_in_every_phase_and_at_a_silent_pipe) {
     pollard_options *options = NULL;
     Model *model = NULL;
@@ -317,7 +309,7 @@ Test(reader, stops_at_an_interrupt_in_every_phase_and_at_a_silent_pipe) {
     const long live = allocations_live();
     int stops = 0;
     for (; !model; stops++) {
-        pollard_options_set_interrupt(options, interrupt_at_zero, &(int){stops});
+        pollard_options_set_interrupt(options, interrupt_after, &(int){stops});
         const pollard_code code = pollard_model_read("m.nl", options, &model);
         cr_assert_eq(code, model ? POLLARD_OK : POLLARD_ERROR_STOPPED);
     }

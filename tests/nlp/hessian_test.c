@@ -2,6 +2,7 @@
 
 #include "base/numeric.h"
 #include "base/random.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 
@@ -16,14 +17,13 @@ typedef struct {
 } Fixture;
 
 static pollard_expression times(pollard_builder *builder, pollard_expression a, pollard_expression b) {
-    return pollard_builder_apply(builder, POLLARD_MULTIPLY, 2, (pollard_expression[]){a, b});
+    return apply_to_pair(builder, POLLARD_MULTIPLY, a, b);
 }
 
 /* Minimise the sum of (1 + j / n) x_j^2 with a row that sums x_j^2 + x_j x_(j-1) / 2. Variable 0 is linear. */
 static void set_up(Fixture *fixture, int variables) {
     *fixture = (Fixture){.random = {1}};
-    pollard_builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    pollard_builder *builder = new_builder();
     for (int j = 0; j < variables; j++) pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
     const int row = pollard_builder_add_row(builder, NULL, -INFINITY, 1);
     pollard_builder_add_linear(builder, row, 1, (int[]){0}, (double[]){1});
@@ -36,8 +36,7 @@ static void set_up(Fixture *fixture, int variables) {
         pollard_builder_add_expression(builder, row, times(builder, x, x));
         pollard_builder_add_expression(builder, row, times(builder, x, neighbour));
     }
-    cr_assert_eq(pollard_builder_finish(builder, &fixture->model), POLLARD_OK);
-    pollard_builder_free(builder);
+    fixture->model = finish_model(builder);
     cr_assert_eq(problem_create(&fixture->problem, fixture->model), POLLARD_OK);
     Options options = options_or_defaults(NULL);
     cr_assert_eq(hessian_create(&fixture->exact, &fixture->problem, &options), POLLARD_OK);

@@ -1,16 +1,20 @@
 /* The auto engine: who starts, who takes over, and the second look at a whole model. */
 #include "nlp/solver.h"
-#include "tests/nlp/polynomial_model.h"
 #include "tests/nlp/random_nlp.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
+#include <stdio.h>
 
 typedef enum { AS_NODE, AS_WHOLE_MODEL } Scope;
 
 /* Without propagation, every verdict is an engine's own. */
 static pollard_solver *solver_for(const pollard_model *model, const char *engine) {
-    return solver_with(model, (const char *[]){"nlp", engine, "propagate", "off", NULL});
+    char settings[64];
+    (void)snprintf(settings, sizeof settings, "nlp=%s propagate=off", engine);
+    return solver_with(model, settings);
 }
 
 static pollard_code try_solve(pollard_solver *solver, Scope scope, Limits limits) {
@@ -44,10 +48,10 @@ static long decided_by(const pollard_solver *solver, NlpChoice engine) {
 
 /* Minimise |x - 1|^2 with the mean of x at most 1/2. */
 static pollard_model *projection_model(int variables) {
-    pollard_builder *builder = begin_model(variables, -10, 10);
+    pollard_builder *builder = continuous_builder(variables, -10, 10);
     const int row = pollard_builder_add_row(builder, NULL, -INFINITY, variables / 2.0);
     for (int j = 0; j < variables; j++) {
-        add_square(builder, POLLARD_OBJECTIVE, j, 1);
+        add_square(builder, POLLARD_OBJECTIVE, j, 1, 1);
         pollard_builder_add_linear(builder, row, 1, &j, (double[]){1});
     }
     return finish_model(builder);
@@ -119,7 +123,7 @@ Test(ladder, leaves_wide_nodes_to_the_elastic_engine_and_returns_to_the_sqp_for_
 
 /* Each (x^2 - 1)^2 starts at its maximum. The last variable has the most negative curvature, but a row holds it. */
 static pollard_model *double_wells(int wells, double row_lower) {
-    pollard_builder *builder = begin_model(wells + 1, -INFINITY, INFINITY);
+    pollard_builder *builder = continuous_builder(wells + 1, -INFINITY, INFINITY);
     for (int j = 0; j < wells; j++) {
         add_product(builder, POLLARD_OBJECTIVE, 1, 4, (Factor[]){{j, 1}, {j, 1}, {j, -1}, {j, -1}});
     }
@@ -148,7 +152,7 @@ Test(ladder, leaves_a_maximum_whichever_engine_stopped_there) {
 
 Test(ladder, spends_nothing_on_a_minimum_whose_hessian_is_indefinite) {
     enum { PAIRS = 200 };
-    pollard_builder *builder = begin_model(2 * PAIRS, -INFINITY, INFINITY);
+    pollard_builder *builder = continuous_builder(2 * PAIRS, -INFINITY, INFINITY);
     for (int j = 0; j < 2 * PAIRS; j += 2) {
         add_product(builder, POLLARD_OBJECTIVE, -1, 2, (Factor[]){{j, 0}, {j + 1, 0}});
         const int row = pollard_builder_add_row(builder, NULL, 2, 2);
@@ -166,11 +170,11 @@ Test(ladder, spends_nothing_on_a_minimum_whose_hessian_is_indefinite) {
 
 /* Minimise (x - 1)^2 with (x^2 - 1)^2 + 0.3 x <= upper, from the shallower well. The deeper one reaches -0.305428. */
 static pollard_model *tilted_wells(double upper) {
-    pollard_builder *builder = begin_model(1, -10, 10);
+    pollard_builder *builder = continuous_builder(1, -10, 10);
     const int row = pollard_builder_add_row(builder, NULL, -INFINITY, upper);
     add_product(builder, row, 1, 4, (Factor[]){{0, 1}, {0, 1}, {0, -1}, {0, -1}});
     pollard_builder_add_linear(builder, row, 1, (int[]){0}, (double[]){0.3});
-    add_square(builder, POLLARD_OBJECTIVE, 0, 1);
+    add_square(builder, POLLARD_OBJECTIVE, 0, 1, 1);
     pollard_builder_set_start(builder, 0, 0.96);
     return finish_model(builder);
 }
@@ -195,10 +199,10 @@ Test(ladder, reports_the_least_violation_of_all_starts) {
 }
 
 Test(ladder, asks_the_elastic_engine_when_the_sqp_calls_a_root_infeasible) {
-    pollard_builder *builder = begin_model(2, -INFINITY, INFINITY);
+    pollard_builder *builder = continuous_builder(2, -INFINITY, INFINITY);
     const int circle = pollard_builder_add_row(builder, NULL, 1, 1);
-    for (int j = 0; j < 2; j++) add_square(builder, circle, j, 0);
-    add_square(builder, POLLARD_OBJECTIVE, 0, 3);
+    for (int j = 0; j < 2; j++) add_square(builder, circle, j, 0, 1);
+    add_square(builder, POLLARD_OBJECTIVE, 0, 3, 1);
     pollard_model *model = finish_model(builder);
     cr_assert_eq(verdict_of(model, "sqp", AS_NODE), POLLARD_LOCALLY_INFEASIBLE);
     pollard_solver *solver = solver_for(model, "auto");
@@ -251,12 +255,12 @@ static int pit_hessian(void *data, const double *x, const double *weights, doubl
 
 /* Minimises (x - width / 4)^2 from a feasible start. */
 static pollard_model *pit_model(Pit *pit) {
-    pollard_builder *builder = begin_model(1, 0, 10);
+    pollard_builder *builder = continuous_builder(1, 0, 10);
     const int row = pollard_builder_add_row(builder, NULL, -INFINITY, 0);
     pollard_builder_add_callback_term(builder, row, 1, (int[]){0}, POLLARD_CURVATURE_UNKNOWN);
     pollard_builder_set_callbacks(builder, pit_values, pit_gradients, pit);
     pollard_builder_set_hessian(builder, pit_hessian, 1, (int[]){0}, (int[]){0});
-    add_square(builder, POLLARD_OBJECTIVE, 0, pit->width / 4);
+    add_square(builder, POLLARD_OBJECTIVE, 0, pit->width / 4, 1);
     pollard_builder_set_start(builder, 0, pit->width / 10);
     return finish_model(builder);
 }
@@ -314,10 +318,6 @@ Test(ladder, calls_no_other_engine_after_the_host_ends_the_solve) {
     pollard_model_free(model);
 }
 
-static bool interrupt_after(void *polls) {
-    return --*(int *)polls < 0;
-}
-
 Test(ladder, an_interrupt_on_any_rung_is_a_limit_and_keeps_the_feasible_point) {
     Pit pit = {.width = 1e-3, .failure_code = 1};
     pollard_model *model = pit_model(&pit);
@@ -338,7 +338,7 @@ Test(ladder, an_interrupt_on_any_rung_is_a_limit_and_keeps_the_feasible_point) {
 
 Test(ladder, the_users_iteration_limit_is_no_stall) {
     pollard_model *model = tilted_wells(-1);
-    pollard_solver *solver = solver_with(model, (const char *[]){"iteration_limit", "1", "propagate", "off", NULL});
+    pollard_solver *solver = solver_with(model, "iteration_limit=1 propagate=off");
     cr_assert_eq(pollard_solver_set_start(solver, (double[]){8}), POLLARD_OK);
     const NodeResult *result = solve(solver, AS_WHOLE_MODEL);
     cr_assert(result->status == POLLARD_LIMIT && result->limit == POLLARD_LIMIT_ITERATIONS);

@@ -7,7 +7,6 @@ subdir('qp')
 test_sources += files(
   'hessian_test.c',
   'ladder_test.c',
-  'polynomial_model.c',
   'random_nlp.c',
   'solver_test.c',
 )

@@ -1,6 +1,7 @@
 #include "tests/nlp/random_nlp.h"
 
 #include "base/numeric.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 
@@ -72,7 +73,7 @@ static void add_row(Drawing *drawing, Term (*draw)(Drawing *), double below, dou
 RandomNlp random_nlp(uint64_t seed, NlpKind kind) {
     RandomNlp nlp = {0};
     Drawing drawing = {.random = {seed}, .planted = nlp.planted};
-    cr_assert_eq(pollard_builder_create(&drawing.builder), POLLARD_OK);
+    drawing.builder = new_builder();
     for (int j = 0; j < NLP_VARIABLES; j++) {
         nlp.planted[j] = random_between(&drawing.random, -1, 1);
         pollard_builder_add_variable(drawing.builder, NULL, j % 5 == 0 ? -INFINITY : -3, j % 4 == 0 ? INFINITY : 3,
@@ -93,8 +94,7 @@ RandomNlp random_nlp(uint64_t seed, NlpKind kind) {
         pollard_builder_add_expression(drawing.builder, POLLARD_OBJECTIVE, in_sense.expression);
         nlp.objective += in_sense.value;
     }
-    cr_assert_eq(pollard_builder_finish(drawing.builder, &nlp.model), POLLARD_OK, "%s", pollard_last_error());
-    pollard_builder_free(drawing.builder);
+    nlp.model = finish_model(drawing.builder);
     return nlp;
 }
 
@@ -109,18 +109,6 @@ void cut_point_off(Random *random, NodeBox *box, const double *point) {
     const int j = random_below(random, NLP_VARIABLES);
     const double moved = clamp(point[j] + random_between(random, -1, 1), box->lower[j], box->upper[j]);
     (moved > point[j] ? box->lower : box->upper)[j] = moved;
-}
-
-pollard_solver *solver_with(const pollard_model *model, const char *const *settings) {
-    pollard_options *options = NULL;
-    cr_assert_eq(pollard_options_create(&options), POLLARD_OK);
-    for (; settings && *settings; settings += 2) {
-        cr_assert_eq(pollard_options_set(options, settings[0], settings[1]), POLLARD_OK);
-    }
-    pollard_solver *solver = NULL;
-    cr_assert_eq(pollard_solver_create(model, options, &solver), POLLARD_OK);
-    pollard_options_free(options);
-    return solver;
 }
 
 pollard_status solve_node(pollard_solver *solver, const NodeBox *box, double cutoff, const pollard_warm_start *start) {

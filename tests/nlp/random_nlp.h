@@ -28,8 +28,6 @@ NodeBox whole_box(const pollard_model *model);
 /* Moves one bound past the point, as a branching does. */
 void cut_point_off(Random *random, NodeBox *box, const double *point);
 
-/* `settings` are names and values in turn, and end with NULL. */
-pollard_solver *solver_with(const pollard_model *model, const char *const *settings);
 pollard_status solve_node(pollard_solver *solver, const NodeBox *box, double cutoff, const pollard_warm_start *start);
 
 #endif

@@ -4,13 +4,15 @@
 #include "tests/model/formula.h"
 #include "tests/nlp/random_nlp.h"
 #include "tests/support/allocations.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 #include <stdio.h>
 
 enum { SEEDS = 30, NODES = 24 };
 
-static const char *const ORACLE[] = {"nlp", "elastic", "early_stop", "off", "propagate", "off", NULL};
+static const char ORACLE[] = "nlp=elastic early_stop=off propagate=off";
 
 /* The node's optimum: INFINITY if it is infeasible, and NAN if the oracle does not know. */
 static double optimum_of(pollard_solver *oracle, const NodeBox *box) {
@@ -86,7 +88,7 @@ static void expect_valid_certificate(const pollard_solver *solver, const Tree *t
     if (pollard_solver_verdict(solver) == POLLARD_INFEASIBLE) cr_assert_leq(sparse_dot(row, nlp->planted), rhs);
 }
 
-static void grow_checked_trees(const char *const *settings, int deciders[POLLARD_DECIDED_BY_CONVERGENCE + 1]) {
+static void grow_checked_trees(const char *settings, int deciders[POLLARD_DECIDED_BY_CONVERGENCE + 1]) {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         const RandomNlp nlp = random_nlp(seed, NLP_CONVEX);
         pollard_solver *solver = solver_with(nlp.model, settings);
@@ -112,19 +114,18 @@ static void grow_checked_trees(const char *const *settings, int deciders[POLLARD
 
 Test(solver, every_shortcut_gives_the_verdict_of_a_cold_solve) {
     int deciders[POLLARD_DECIDED_BY_CONVERGENCE + 1] = {0};
-    grow_checked_trees(NULL, deciders);
+    grow_checked_trees("", deciders);
     for (int k = POLLARD_DECIDED_BY_PROPAGATION; k <= POLLARD_DECIDED_BY_CONVERGENCE; k++) {
         cr_assert_gt(deciders[k], 0, "%s decided no node", pollard_decider_name(k));
     }
 }
 
 Test(solver, the_sqp_alone_gives_them_too) {
-    const char *const steerings[] = {"lp", "qp"};
+    const char *const steerings[] = {"nlp=sqp propagate=off early_stop=off steering=lp",
+                                     "nlp=sqp propagate=off early_stop=off steering=qp"};
     for (int k = 0; k < 2; k++) {
         int deciders[POLLARD_DECIDED_BY_CONVERGENCE + 1] = {0};
-        grow_checked_trees(
-            (const char *[]){"nlp", "sqp", "propagate", "off", "early_stop", "off", "steering", steerings[k], NULL},
-            deciders);
+        grow_checked_trees(steerings[k], deciders);
         cr_assert_eq(deciders[POLLARD_DECIDED_BY_PROPAGATION] + deciders[POLLARD_DECIDED_BY_POOL], 0);
     }
 }
@@ -140,8 +141,8 @@ Test(solver, proves_that_tilted_ellipses_miss_each_other_although_nothing_has_a_
             (void)snprintf(formula, sizeof formula, "(x + %.3f * y - %d)^2 + (x - y - %d)^2", tilt, 20 * k, 20 * k);
             formula_add_row(builder, formula, -INFINITY, 1);
         }
-        Model *model = formula_finish(builder);
-        pollard_solver *solver = solver_with(model, NULL);
+        Model *model = finish_model(builder);
+        pollard_solver *solver = solver_with(model, "");
         cr_assert_eq(pollard_solver_solve(solver, NULL, NULL, NAN, NULL), POLLARD_OK);
         cr_assert_eq(pollard_solver_verdict(solver), POLLARD_INFEASIBLE, "seed %d", (int)seed);
         pollard_solver_free(solver);
@@ -153,7 +154,7 @@ Test(solver, a_probe_keeps_its_limit_and_gives_a_valid_bound) {
     int stopped_with_bound = 0;
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         const RandomNlp nlp = random_nlp(seed, NLP_CONVEX);
-        pollard_solver *solver = solver_with(nlp.model, NULL);
+        pollard_solver *solver = solver_with(nlp.model, "");
         pollard_solver *oracle = solver_with(nlp.model, ORACLE);
         Tree tree = {0};
         plant(&tree, seed, solver, nlp.model);
@@ -187,7 +188,7 @@ static void add_cut(pollard_solver *solver, const double *point, const double *p
 Test(solver, warm_starts_outlive_added_and_removed_rows) {
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         const RandomNlp nlp = random_nlp(seed, NLP_CONVEX);
-        pollard_solver *solver = solver_with(nlp.model, NULL);
+        pollard_solver *solver = solver_with(nlp.model, "");
         pollard_solver *oracle = solver_with(nlp.model, ORACLE);
         const NodeBox box = whole_box(nlp.model);
         const int rows = pollard_model_rows(nlp.model);
@@ -216,8 +217,8 @@ Test(solver, warm_starts_outlive_added_and_removed_rows) {
 Test(solver, a_maximisation_mirrors_the_values_and_the_multipliers) {
     const RandomNlp least = random_nlp(1, NLP_CONVEX);
     const RandomNlp most = random_nlp(1, NLP_MAXIMISED);
-    pollard_solver *minimiser = solver_with(least.model, NULL);
-    pollard_solver *maximiser = solver_with(most.model, NULL);
+    pollard_solver *minimiser = solver_with(least.model, "");
+    pollard_solver *maximiser = solver_with(most.model, "");
     const NodeBox box = whole_box(least.model);
     cr_assert_eq(solve_node(minimiser, &box, NAN, NULL), POLLARD_OPTIMAL);
     const double maximum = -pollard_solver_objective(minimiser);
@@ -239,12 +240,12 @@ Test(solver, a_new_solver_does_not_take_a_freed_ones_warm_start_for_its_own_stat
     const RandomNlp nlp = random_nlp(6, NLP_CONVEX);
     const NodeBox box = whole_box(nlp.model);
     pollard_warm_start *start = NULL;
-    pollard_solver *solver = solver_with(nlp.model, NULL);
+    pollard_solver *solver = solver_with(nlp.model, "");
     solve_node(solver, &box, NAN, NULL);
     cr_assert_eq(pollard_solver_save(solver, &start), POLLARD_OK);
     for (int k = 0; k < 10; k++) {
         pollard_solver_free(solver);
-        solver = solver_with(nlp.model, NULL);
+        solver = solver_with(nlp.model, "");
         cr_assert_eq(pollard_solver_probe(solver, NULL, NULL, NAN, NULL, 1), POLLARD_OK);
         cr_assert_eq(solve_node(solver, &box, NAN, start), POLLARD_OPTIMAL);
         cr_assert_eq(pollard_solver_iterations(solver), 1);
@@ -280,8 +281,8 @@ Test(solver, an_interrupt_claims_nothing_and_the_solver_goes_on) {
 Test(solver, refuses_bounds_that_are_not_numbers_and_a_foreign_warm_start) {
     const RandomNlp nlp = random_nlp(3, NLP_CONVEX);
     const RandomNlp other = random_nlp(4, NLP_CONVEX);
-    pollard_solver *solver = solver_with(nlp.model, NULL);
-    pollard_solver *stranger = solver_with(other.model, NULL);
+    pollard_solver *solver = solver_with(nlp.model, "");
+    pollard_solver *stranger = solver_with(other.model, "");
     pollard_warm_start *start = NULL;
     cr_assert_eq(pollard_solver_save(stranger, &start), POLLARD_OK);
     cr_assert_eq(pollard_solver_solve(solver, NULL, NULL, NAN, start), POLLARD_ERROR_ARGUMENT);
@@ -313,7 +314,7 @@ static long count_allocations(pollard_solver *solver, Tree *tree, uint64_t seed,
 
 Test(solver, allocates_nothing_once_it_is_warm) {
     const RandomNlp nlp = random_nlp(5, NLP_CONVEX);
-    pollard_solver *solver = solver_with(nlp.model, NULL);
+    pollard_solver *solver = solver_with(nlp.model, "");
     cr_assert_gt(allocations_made(), 0);
     Tree tree = {0};
     for (uint64_t seed = 0; seed < 10; seed++) count_allocations(solver, &tree, seed, nlp.model);

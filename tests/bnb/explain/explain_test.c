@@ -1,4 +1,6 @@
 #include "base/random.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -31,21 +33,14 @@ static Sample draw(uint64_t seed, bool integer) {
 static void add_row(pollard_builder *builder, const Sample *sample, int i, double shift) {
     const int row = pollard_builder_add_row(builder, NULL, sample->row_lower[i] + shift, sample->row_upper[i] + shift);
     for (int j = 0; j < VARIABLES; j++) {
-        if (sample->coefficient[i][j] != 0) pollard_builder_add_linear(builder, row, 1, &j, &sample->coefficient[i][j]);
-        if (sample->weight[i] == 0) continue;
-        const pollard_expression pair[] = {pollard_builder_variable(builder, j),
-                                           pollard_builder_constant(builder, sample->centre[i][j])};
-        const pollard_expression distance = pollard_builder_apply(builder, POLLARD_SUBTRACT, 2, pair);
-        const pollard_expression factors[] = {distance, distance, pollard_builder_constant(builder, sample->weight[i])};
-        pollard_builder_add_expression(builder, row, pollard_builder_apply(builder, POLLARD_MULTIPLY, 3, factors));
+        if (sample->coefficient[i][j] != 0) add_term(builder, row, j, sample->coefficient[i][j]);
+        if (sample->weight[i] != 0) add_square(builder, row, j, sample->centre[i][j], sample->weight[i]);
     }
 }
 
 /* With all members if `has` is NULL. */
 static pollard_model *build(const Sample *sample, const bool *has, bool integer, const double *shifts) {
-    pollard_builder *builder = NULL;
-    pollard_model *model = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    pollard_builder *builder = new_builder();
     for (int j = 0; j < VARIABLES; j++) {
         pollard_builder_add_variable(builder, NULL, !has || has[ROWS + 2 * j] ? -WIDTH : -INFINITY,
                                      !has || has[ROWS + 2 * j + 1] ? WIDTH : INFINITY, integer);
@@ -53,16 +48,12 @@ static pollard_model *build(const Sample *sample, const bool *has, bool integer,
     for (int i = 0; i < ROWS; i++) {
         if (!has || has[i]) add_row(builder, sample, i, shifts ? shifts[i] : 0);
     }
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK);
-    pollard_builder_free(builder);
-    return model;
+    return finish_model(builder);
 }
 
 static pollard_status solve(const Sample *sample, const bool *has, bool integer, const double *shifts) {
     pollard_model *model = build(sample, has, integer, shifts);
-    pollard_search *search = NULL;
-    cr_assert_eq(pollard_search_create(model, NULL, &search), POLLARD_OK);
-    cr_assert_eq(pollard_search_run(search), POLLARD_OK, "%s", pollard_last_error());
+    pollard_search *search = searched(model, "");
     const pollard_status status = pollard_search_status(search);
     pollard_search_free(search);
     pollard_model_free(model);
@@ -162,21 +153,16 @@ Test(explain, with_integers_the_repair_is_the_least_that_enumeration_finds) {
     cr_assert_geq(tally.irreducible, tally.infeasible * 3 / 4);
 }
 
-static bool count_down(void *polls) {
-    return --*(long *)polls < 0;
-}
-
 Test(explain, an_interrupt_at_any_moment_leaves_a_set_that_is_infeasible) {
     int seed = 0;
     Sample sample = draw(0, false);
     while (solve(&sample, NULL, false, NULL) != POLLARD_INFEASIBLE) sample = draw((uint64_t)++seed, false);
     pollard_model *model = build(&sample, NULL, false, NULL);
-    pollard_options *options = NULL;
-    cr_assert_eq(pollard_options_create(&options), POLLARD_OK);
+    pollard_options *options = options_from("");
     int sets_cut_short = 0;
-    for (long allowed = 0, polls = -1; polls < 0; allowed += 1 + allowed / 8) {
+    for (int allowed = 0, polls = -1; polls < 0; allowed += 1 + allowed / 8) {
         polls = allowed;
-        pollard_options_set_interrupt(options, count_down, &polls);
+        pollard_options_set_interrupt(options, interrupt_after, &polls);
         pollard_explanation *explanation = NULL;
         cr_assert_eq(pollard_explain(model, options, &explanation), POLLARD_OK, "%s", pollard_last_error());
         if (pollard_explanation_status(explanation) == POLLARD_INFEASIBLE) {

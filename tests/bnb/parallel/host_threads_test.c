@@ -1,5 +1,6 @@
 /* Hosts that work on one model from eight threads, with no lock. CI runs these under ThreadSanitizer as well. */
 #include "tests/bnb/random_minlp.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 

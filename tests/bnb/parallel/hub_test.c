@@ -1,6 +1,7 @@
 /* What the hub must keep to with any number of seats, seen through whole searches. */
 #include "tests/bnb/random_minlp.h"
 #include "tests/support/allocations.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 

@@ -1,5 +1,6 @@
 /* The parallel tree. CI runs these under ThreadSanitizer as well. */
 #include "tests/bnb/random_minlp.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 

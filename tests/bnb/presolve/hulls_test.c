@@ -3,6 +3,8 @@
 #include "bnb/presolve/presolve.h"
 #include "model/builder.h"
 #include "tests/bnb/random_minlp.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -17,16 +19,6 @@ typedef enum {
     COPY_IN_SQUARE,
     COPIES_SHARE_ROW,
 } Variant;
-
-static void add_term(Builder *builder, int row, int variable, double coefficient) {
-    pollard_builder_add_linear(builder, row, 1, &variable, &coefficient);
-}
-
-static void add_square(Builder *builder, int variable, double centre) {
-    Graph *graph = builder_graph(builder);
-    const int distance = graph_affine(graph, 1, graph_variable(graph, variable), -centre);
-    pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, graph_power(graph, distance, 2));
-}
 
 static int add_copy(Builder *builder, Random *random, int link, int binary) {
     const int copy = pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
@@ -61,7 +53,7 @@ static int add_point(Builder *builder, Random *random, double reach) {
     int copies[AXES];
     for (int axis = 0; axis < AXES; axis++) {
         const int x = pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
-        add_square(builder, x, reach * random_between(random, 0.5, 1));
+        add_square(builder, POLLARD_OBJECTIVE, x, reach * random_between(random, 0.5, 1), 1);
         links[axis] = pollard_builder_add_row(builder, NULL, 0, 0);
         add_term(builder, links[axis], x, 1);
     }
@@ -82,20 +74,17 @@ static int add_point(Builder *builder, Random *random, double reach) {
 
 static Model *disc_model(uint64_t seed, Variant variant) {
     Random random = {seed};
-    Builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    Builder *builder = new_builder();
     const int first = add_point(builder, &random, variant == TIGHT_HULL ? 20 : 1);
     const int second = add_point(builder, &random, 1);
     if (variant == COPY_HAS_COST) add_term(builder, POLLARD_OBJECTIVE, first, 3);
-    if (variant == COPY_IN_SQUARE) add_square(builder, first, -4);
+    if (variant == COPY_IN_SQUARE) add_square(builder, POLLARD_OBJECTIVE, first, -4, 1);
     if (variant == COPIES_SHARE_ROW) {
         const int row = pollard_builder_add_row(builder, NULL, -INFINITY, -1);
         add_term(builder, row, first, 1);
         add_term(builder, row, second, 1);
     }
-    Model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK, "%s", pollard_last_error());
-    pollard_builder_free(builder);
+    Model *model = finish_model(builder);
     cr_assert(model->convex);
     return model;
 }

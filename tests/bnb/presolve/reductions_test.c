@@ -2,6 +2,7 @@
 #include "bnb/presolve/presolve.h"
 #include "model/builder.h"
 #include "nlp/solver.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -12,7 +13,7 @@ static Model *model;
 static Presolve *presolve;
 
 static void set_up(void) {
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    builder = new_builder();
     graph = builder_graph(builder);
 }
 
@@ -46,10 +47,6 @@ static int shifted(int variable, double centre) {
     return graph_affine(graph, 1, graph_variable(graph, variable), -centre);
 }
 
-static void add_square(int row, int variable, double centre) {
-    pollard_builder_add_expression(builder, row, graph_power(graph, shifted(variable, centre), 2));
-}
-
 static const Model *presolved(void) {
     cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK, "%s", pollard_last_error());
     const Options options = options_or_defaults(NULL);
@@ -77,7 +74,7 @@ static void assert_relaxed_optimum(double expected, double tolerance) {
 }
 
 Test(reductions, leave_a_plain_nlp_as_it_is) {
-    add_square(POLLARD_OBJECTIVE, real(0, 10), 3);
+    add_square(builder, POLLARD_OBJECTIVE, real(0, 10), 3, 1);
     real(0, 10);
     ROW(1, 1, 1, 2);
     const Model *reduced = presolved();
@@ -85,8 +82,8 @@ Test(reductions, leave_a_plain_nlp_as_it_is) {
 }
 
 Test(reductions, keep_the_start_and_the_loose_bounds_of_an_nlp) {
-    add_square(POLLARD_OBJECTIVE, real(0, 10), 3);
-    add_square(POLLARD_OBJECTIVE, real(0, 10), 3);
+    add_square(builder, POLLARD_OBJECTIVE, real(0, 10), 3, 1);
+    add_square(builder, POLLARD_OBJECTIVE, real(0, 10), 3, 1);
     real(2, 2);
     ROW(-INFINITY, 5, 1, 1, 1);
     pollard_builder_set_start(builder, 1, 7);
@@ -105,7 +102,7 @@ Test(reductions, keep_a_redundant_row_that_guards_a_domain) {
 Test(reductions, move_the_row_that_defines_the_objective_into_it) {
     real(-INFINITY, INFINITY);
     COSTS(3);
-    add_square(ROW(-2, -2, -2), real(0, 1), 3); /* 2t = (x - 3)^2 + 2 */
+    add_square(builder, ROW(-2, -2, -2), real(0, 1), 3, 1); /* 2t = (x - 3)^2 + 2 */
     const Model *reduced = presolved();
     cr_assert(reduced->variables == 1 && reduced->rows == 0 && reduced->objective_curvature == CURVATURE_CONVEX);
     double x[2];
@@ -131,7 +128,7 @@ Test(reductions, shrink_a_huge_big_m_without_losing_the_bound) {
     real(0, 0.3);
     binary();
     ROW(-INFINITY, 0, 1, -1e13);
-    add_square(ROW(-INFINITY, 1, 0), 0, 0);
+    add_square(builder, ROW(-INFINITY, 1, 0), 0, 0, 1);
     COSTS(-10, 1);
     assert_relaxed_optimum(-2, 1e-9);
 }
@@ -153,7 +150,7 @@ Test(reductions, remove_a_big_m_from_a_nonlinear_row) {
 }
 
 Test(reductions, turn_the_big_m_rows_of_a_choice_into_one_equation) {
-    add_square(POLLARD_OBJECTIVE, real(-INFINITY, INFINITY), 0);
+    add_square(builder, POLLARD_OBJECTIVE, real(-INFINITY, INFINITY), 0, 1);
     for (int k = 0; k < 3; k++) binary();
     ROW(1, 1, 0, 1, 1, 1);
     for (int k = 0; k < 3; k++) {
@@ -183,7 +180,7 @@ Test(reductions, find_the_least_distance_that_a_disjunction_forces) {
 Test(reductions, carry_sets_and_priorities_over) {
     real(5, 5);
     for (int k = 0; k < 3; k++) real(0, 1);
-    add_square(POLLARD_OBJECTIVE, binary(), 0.5);
+    add_square(builder, POLLARD_OBJECTIVE, binary(), 0.5, 1);
     builder_add_sos(builder, 2, 3, (int[]){3, 1, 2}, (double[]){1, 2, 3});
     builder_set_priority(builder, 4, 9);
     COSTS(1, -1, -1, -1);
@@ -212,7 +209,7 @@ Test(reductions, lift_a_kink_in_the_equation_that_defines_the_objective) {
     real(-INFINITY, INFINITY);
     COSTS(0, 1);
     const int row = ROW(0, 0, 0, -1);
-    add_square(row, x, 1.25);
+    add_square(builder, row, x, 1.25, 1);
     pollard_builder_add_expression(builder, row, graph_unary(graph, OP_ABS, shifted(x, 1)));
     const Model *reduced = presolved();
     for (int node = 0; node < reduced->graph.nodes; node++) cr_assert_neq(reduced->graph.node[node].operation, OP_ABS);
@@ -246,7 +243,7 @@ Test(reductions, reach_the_perspective_bound_of_switched_squares) {
     const int demand = pollard_builder_add_row(builder, NULL, 1, 1);
     for (int k = 0; k < SITES; k++) {
         const int pair[] = {real(0, INFINITY), binary()};
-        add_square(POLLARD_OBJECTIVE, pair[0], 0);
+        add_square(builder, POLLARD_OBJECTIVE, pair[0], 0, 1);
         pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 2, pair, (double[]){0, 1.0 / 16});
         pollard_builder_add_linear(builder, demand, 1, pair, (double[]){1});
         pollard_builder_add_linear(builder, ROW(-INFINITY, 0, 0), 2, pair, (double[]){1, -1});

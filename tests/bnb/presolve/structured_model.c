@@ -6,6 +6,7 @@
 #include "model/builder.h"
 #include "nlp/lp/lp.h"
 #include "nlp/solver.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 
@@ -197,7 +198,7 @@ static void add_nonlinear_objective(Maker *maker) {
     for (int k = random_below(&maker->random, 3); k >= 0; k--) add_convex_term(maker, row);
 }
 
-static void add_square(Maker *maker, int variable) {
+static void add_objective_square(Maker *maker, int variable) {
     Graph *graph = builder_graph(maker->builder);
     const int square =
         graph_power(graph, graph_affine(graph, 1, graph_variable(graph, variable), -number(maker, 0, 2)), 2);
@@ -207,19 +208,16 @@ static void add_square(Maker *maker, int variable) {
 
 Model *structured_model(uint64_t seed, ModelKind kind) {
     Maker maker = {.random = {seed}, .integer = kind != KIND_NLP};
-    cr_assert_eq(pollard_builder_create(&maker.builder), POLLARD_OK);
+    maker.builder = new_builder();
     add_variables(&maker);
     for (int k = random_below(&maker.random, 7); k >= 0; k--) add_linear_pattern(&maker);
     for (int j = 0; j < maker.variables; j++) {
         if (!one_in(&maker, 3)) add_cost(&maker, j, coefficient(&maker));
     }
-    for (int k = 0; kind == KIND_SEPARABLE_MIQP && k < FIRST_CONTINUOUS; k++) add_square(&maker, INTEGERS + k);
+    for (int k = 0; kind == KIND_SEPARABLE_MIQP && k < FIRST_CONTINUOUS; k++) add_objective_square(&maker, INTEGERS + k);
     for (int k = 0; kind >= KIND_MINLP && k < 2; k++) add_convex_row(&maker);
     if (kind >= KIND_MINLP && !one_in(&maker, 3)) add_nonlinear_objective(&maker);
-    Model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(maker.builder, &model), POLLARD_OK, "%s", pollard_last_error());
-    pollard_builder_free(maker.builder);
-    return model;
+    return finish_model(maker.builder);
 }
 
 typedef struct {

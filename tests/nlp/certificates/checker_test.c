@@ -5,6 +5,8 @@
 #include "nlp/solver.h"
 #include "tests/model/formula.h"
 #include "tests/nlp/random_nlp.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 
@@ -77,8 +79,7 @@ Test(checker, rejects_the_multipliers_of_other_nodes_for_a_box_that_holds_a_feas
     int dead = 0;
     for (uint64_t seed = 0; seed < 60; seed++) {
         const RandomNlp nlp = random_nlp(seed, seed % 2 ? NLP_NONCONVEX : NLP_CONVEX);
-        pollard_solver *solver =
-            solver_with(nlp.model, (const char *[]){"propagate", "off", "early_stop", "off", NULL});
+        pollard_solver *solver = solver_with(nlp.model, "propagate=off early_stop=off");
         Random random = {seed};
         Bench bench;
         open_bench(&bench, nlp.model);
@@ -101,7 +102,7 @@ Test(checker, rejects_the_multipliers_of_other_nodes_for_a_box_that_holds_a_feas
 
 /* Whether y, at the point, proves that the rows cannot hold with x at least `least` and no other bounds. */
 static bool proves_infeasible(Builder *builder, const double *point, const double *y, double least) {
-    Model *model = formula_finish(builder);
+    Model *model = finish_model(builder);
     Bench bench;
     open_bench(&bench, model);
     linearise(&bench, point);

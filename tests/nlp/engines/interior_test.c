@@ -1,6 +1,7 @@
 /* Each interior engine, alone, on small models whose answers are known. */
-#include "tests/nlp/polynomial_model.h"
 #include "tests/support/allocations.h"
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
@@ -17,17 +18,10 @@ static const Setting *const SETTINGS_END = SETTINGS + sizeof SETTINGS / sizeof *
 
 /* Without the accelerators, every verdict is the engine's own. */
 static pollard_solver *create_solver(const pollard_model *model, const Setting *setting) {
-    const char *const values[][2] = {
-        {"nlp", setting->engine}, {"hessian", setting->hessian}, {"propagate", "off"}, {"early_stop", "off"}};
-    pollard_options *options = NULL;
-    cr_assert_eq(pollard_options_create(&options), POLLARD_OK);
-    for (size_t k = 0; k < sizeof values / sizeof *values; k++) {
-        cr_assert_eq(pollard_options_set(options, values[k][0], values[k][1]), POLLARD_OK);
-    }
-    pollard_solver *solver = NULL;
-    cr_assert_eq(pollard_solver_create(model, options, &solver), POLLARD_OK);
-    pollard_options_free(options);
-    return solver;
+    char settings[96];
+    (void)snprintf(settings, sizeof settings, "nlp=%s hessian=%s propagate=off early_stop=off", setting->engine,
+                   setting->hessian);
+    return solver_with(model, settings);
 }
 
 static void solve(pollard_solver *solver, const double *lower, const double *upper, const pollard_warm_start *start) {
@@ -55,21 +49,21 @@ static void add_linear_row(pollard_builder *builder, double lower, double upper,
 
 /* Minimise |x - (2, 2, 2)|^2 in [0, 3]^3 with x0^2 + x1^2 <= 2 and 0 <= x0 + x1 + x2 <= 3.5. */
 static pollard_model *nearest_point_model(void) {
-    pollard_builder *builder = begin_model(3, 0, 3);
+    pollard_builder *builder = continuous_builder(3, 0, 3);
     const int disc = pollard_builder_add_row(builder, NULL, -INFINITY, 2);
-    for (int j = 0; j < 3; j++) add_square(builder, POLLARD_OBJECTIVE, j, 2);
-    for (int j = 0; j < 2; j++) add_square(builder, disc, j, 0);
+    for (int j = 0; j < 3; j++) add_square(builder, POLLARD_OBJECTIVE, j, 2, 1);
+    for (int j = 0; j < 2; j++) add_square(builder, disc, j, 0, 1);
     add_linear_row(builder, 0, 3.5, (double[]){1, 1, 1});
     return finish_model(builder);
 }
 
 Test(interior, solves_hock_and_schittkowski_71) {
-    pollard_builder *builder = begin_model(4, 1, 5);
+    pollard_builder *builder = continuous_builder(4, 1, 5);
     const int product = pollard_builder_add_row(builder, NULL, 25, INFINITY);
     const int sphere = pollard_builder_add_row(builder, NULL, 40, 40);
     add_product(builder, product, 1, 4, (Factor[]){{0, 0}, {1, 0}, {2, 0}, {3, 0}});
     for (int j = 0; j < 4; j++) {
-        add_square(builder, sphere, j, 0);
+        add_square(builder, sphere, j, 0, 1);
         pollard_builder_set_start(builder, j, j % 3 == 0 ? 1 : 5);
     }
     for (int j = 0; j < 3; j++) add_product(builder, POLLARD_OBJECTIVE, 1, 3, (Factor[]){{0, 0}, {3, 0}, {j, 0}});
@@ -134,8 +128,8 @@ Test(interior, follows_added_rows) {
 }
 
 Test(interior, solves_with_dependent_equations) {
-    pollard_builder *builder = begin_model(3, -INFINITY, INFINITY);
-    for (int j = 0; j < 3; j++) add_square(builder, POLLARD_OBJECTIVE, j, 0);
+    pollard_builder *builder = continuous_builder(3, -INFINITY, INFINITY);
+    for (int j = 0; j < 3; j++) add_square(builder, POLLARD_OBJECTIVE, j, 0, 1);
     add_linear_row(builder, 3, 3, (double[]){1, 1, 1});
     add_linear_row(builder, 0, 0, (double[]){1, -1, 0});
     add_linear_row(builder, 3, 3, (double[]){2, 0, 1});
@@ -152,10 +146,10 @@ Test(interior, solves_with_dependent_equations) {
 
 /* Waechter and Biegler's example, on which line-search interior methods jam at the bounds. */
 Test(interior, does_not_jam) {
-    pollard_builder *builder = begin_model(2, 0, INFINITY);
+    pollard_builder *builder = continuous_builder(2, 0, INFINITY);
     const int x = pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
     add_linear_row(builder, 1, 1, (double[]){-1, 0, 0});
-    add_square(builder, 0, x, 0);
+    add_square(builder, 0, x, 0, 1);
     add_linear_row(builder, 0.5, 0.5, (double[]){0, -1, 1});
     add_product(builder, POLLARD_OBJECTIVE, 1, 1, (Factor[]){{x, 0}});
     for (int j = 0; j < 3; j++) pollard_builder_set_start(builder, j, j == x ? -2 : 1);
@@ -177,10 +171,7 @@ Test(interior, does_not_jam) {
 Test(interior, recognises_the_infeasible_examples_of_byrd_curtis_and_nocedal) {
     static const char *const names[] = {"unique", "robot_infeasible", "isolated", "nactive"};
     for (size_t k = 0; k < sizeof names / sizeof *names; k++) {
-        char path[sizeof SOURCE_ROOT + 64];
-        cr_assert_gt(snprintf(path, sizeof path, SOURCE_ROOT "/tests/data/papers/%s.nl", names[k]), 0);
-        pollard_model *model = NULL;
-        cr_assert_eq(pollard_model_read(path, NULL, &model), POLLARD_OK);
+        pollard_model *model = read_test_model("papers", names[k]);
         for (const Setting *setting = SETTINGS; setting < SETTINGS_END; setting++) {
             pollard_solver *solver = create_solver(model, setting);
             solve(solver, NULL, NULL, NULL);
@@ -193,10 +184,10 @@ Test(interior, recognises_the_infeasible_examples_of_byrd_curtis_and_nocedal) {
 
 /* Two discs lie apart, and free variables above the distances take no part in the proof. */
 Test(interior, proves_infeasibility_although_idle_rows_hold_free_variables) {
-    pollard_builder *builder = begin_model(2, -10, 10);
+    pollard_builder *builder = continuous_builder(2, -10, 10);
     for (int disc = 0; disc < 2; disc++) {
         const int row = pollard_builder_add_row(builder, NULL, -INFINITY, 1);
-        for (int j = 0; j < 2; j++) add_square(builder, row, j, 3 * disc);
+        for (int j = 0; j < 2; j++) add_square(builder, row, j, 3 * disc, 1);
     }
     for (int k = 0; k < 20; k++) {
         const int distance = pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
@@ -221,7 +212,7 @@ Test(primal_dual, reaches_a_minimum_of_problem_61_from_every_start) {
     static const double starts[][2] = {{-5, -5}, {-5, 5}, {5, -5}, {5, 5},  {1, 1},
                                        {3, 3},   {-5, 0}, {5, 0},  {0, -5}, {0, 5}};
     static const double minima[][2] = {{-5, -0.69783}, {3.39512, 5}, {2.5, 1.5}};
-    pollard_builder *builder = begin_model(2, -5, 5);
+    pollard_builder *builder = continuous_builder(2, -5, 5);
     add_product(builder, POLLARD_OBJECTIVE, 1, 3, (Factor[]){{0, 1}, {0, 2}, {0, 3}});
     add_product(builder, POLLARD_OBJECTIVE, 1, 3, (Factor[]){{0, 2}, {0, 3}, {1, 1}});
     add_product(builder, POLLARD_OBJECTIVE, -1, 3, (Factor[]){{0, 3}, {1, 1}, {1, 2}});

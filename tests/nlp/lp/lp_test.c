@@ -1,6 +1,7 @@
 #include "nlp/lp/lp.h"
 
 #include "base/random.h"
+#include "tests/support/solves.h"
 
 #include <criterion/criterion.h>
 #include <criterion/redirect.h>
@@ -139,10 +140,6 @@ Test(lp, leaves_the_hosts_own_problems_alone) {
     glp_free_env();
 }
 
-static bool interrupt_second_poll(void *polls) {
-    return ++*(int *)polls == 2;
-}
-
 Test(lp, polls_the_interrupt_within_a_long_solve) {
     enum { SIZE = 400 };
     Lp *lp = NULL;
@@ -162,8 +159,8 @@ Test(lp, polls_the_interrupt_within_a_long_solve) {
         lp_set_column_bounds(lp, i, 0, INFINITY);
         lp_set_cost(lp, i, 1);
     }
-    int polls = 0;
-    Limits limits = {.deadline = INFINITY, .interrupt = interrupt_second_poll, .interrupt_data = &polls};
+    int polls = 1;
+    Limits limits = {.deadline = INFINITY, .interrupt = interrupt_after, .interrupt_data = &polls};
     LpStatus status = LP_OPTIMAL;
     cr_assert_eq(lp_solve(lp, &limits, &status), POLLARD_OK);
     cr_assert_eq(status, LP_UNSOLVED);

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "base/random.h"
 #include "tests/support/allocations.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 
@@ -10,8 +11,7 @@ enum { VARIABLES = 5, ROWS = 8 };
 
 /* Rows of every kind of bound and of very different sizes; every other one has a square. */
 static Model *random_model(Random *random) {
-    pollard_builder *builder = NULL;
-    cr_assert_eq(pollard_builder_create(&builder), POLLARD_OK);
+    pollard_builder *builder = new_builder();
     for (int j = 0; j < VARIABLES; j++) pollard_builder_add_variable(builder, NULL, -2, 2, false);
     for (int i = 0; i < ROWS; i++) {
         const double size = pow(10, random_below(random, 7) - 2);
@@ -28,10 +28,7 @@ static Model *random_model(Random *random) {
         if (i % 2)
             pollard_builder_add_expression(builder, i, pollard_builder_apply(builder, POLLARD_MULTIPLY, 3, factors));
     }
-    Model *model = NULL;
-    cr_assert_eq(pollard_builder_finish(builder, &model), POLLARD_OK);
-    pollard_builder_free(builder);
-    return model;
+    return finish_model(builder);
 }
 
 /* The lower bound on the violation that y proves, by weak duality. */

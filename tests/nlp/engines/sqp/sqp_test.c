@@ -1,8 +1,10 @@
 /* The infeasible examples of Byrd, Curtis and Nocedal, under the preset that follows their paper. */
+#include "tests/support/models.h"
+#include "tests/support/solves.h"
+
 #include <criterion/criterion.h>
 #include <math.h>
 #include <pollard/search.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,15 +30,10 @@ static void read_error(void *data, const char *line) {
 }
 
 static Run run_example(const char *name, const char *step_f) {
-    char path[4096];
-    (void)snprintf(path, sizeof path, "%s/tests/data/papers/%s.nl", SOURCE_ROOT, name);
     Run run = {0};
-    pollard_model *model = NULL;
-    pollard_options *options = NULL;
+    pollard_model *model = read_test_model("papers", name);
+    pollard_options *options = options_from("preset=paper");
     pollard_search *search = NULL;
-    cr_assert_eq(pollard_model_read(path, NULL, &model), POLLARD_OK);
-    cr_assert_eq(pollard_options_create(&options), POLLARD_OK);
-    cr_assert_eq(pollard_options_set(options, "preset", "paper"), POLLARD_OK);
     cr_assert_eq(pollard_options_set(options, "step_f", step_f), POLLARD_OK);
     pollard_options_set_log(options, read_error, &run);
     cr_assert_eq(pollard_search_create(model, options, &search), POLLARD_OK);
