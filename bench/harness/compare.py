@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from . import convergence, install, plots, session, tables
+from . import convergence, install, plots, schedule, tables
 from .cases import ROOT, BadInput, Model, find_models
 from .results import Results, gather
 from .runner import Runner, Task
@@ -61,7 +61,7 @@ def node_files(arguments: argparse.Namespace, runner: Runner, models: list[Model
     missing = [] if arguments.nodes else [model for model in models if model not in files]
     for model in tqdm(missing, "Recording nodes", leave=False, disable=None):
         limits = arguments.max_nodes, arguments.time_limit
-        files[model] = session.recorded_nodes(runner, model, *limits, arguments.out / "recorded")
+        files[model] = schedule.recorded_nodes(runner, model, *limits, arguments.out / "recorded")
     return files
 
 
@@ -70,7 +70,7 @@ def plan(arguments: argparse.Namespace, runner: Runner, models: list[Model]) -> 
     if "models" in arguments.parts:
         tasks += [Task.whole(model, arguments.time_limit) for model in models]
     if "nodes" in arguments.parts:
-        tasks += session.replay_tasks(
+        tasks += schedule.replay_tasks(
             node_files(arguments, runner, models), arguments.max_nodes, arguments.replay_limit
         )
     return tasks
@@ -82,7 +82,7 @@ def work(runner: Runner, store: Store, runs: list[tuple[Task, Solver]]) -> bool:
         with tqdm(runs, unit="run", smoothing=0, mininterval=0.1 if sys.stderr.isatty() else 30) as bar:
             for task, solver in bar:
                 bar.set_postfix_str(f"{task.model.name} {solver.name}", refresh=sys.stderr.isatty())
-                session.perform(runner, store, task, solver)
+                schedule.perform(runner, store, task, solver)
     except KeyboardInterrupt:
         print("Stopped. The same command, without --rerun, goes on from here.", file=sys.stderr)
         return False
@@ -105,21 +105,21 @@ def write_outputs(out: Path, report: str, results: Results, curves: convergence.
         (out / name).unlink(missing_ok=True)
     (out / "report.md").write_text(report, encoding="utf-8")
     if results.models:
-        tables.write_csv(out / "models.csv", results.models)
+        tables.write_rows(out / "models.csv", results.models)
         plots.model_profile(results, out / "profile-models.png")
     if results.nodes:
-        tables.write_csv(out / "nodes.csv", results.nodes)
+        tables.write_rows(out / "nodes.csv", results.nodes)
         plots.node_profiles(results, out / "profile-nodes.png")
         plots.time_per_node(results, out / "node-times.png")
-    convergence.write_csv(out / "convergence.csv", curves)
+    convergence.write(out / "convergence.csv", curves)
     plots.error_per_iteration(curves, out / "convergence.png")
 
 
 def compare(arguments: argparse.Namespace) -> int:
     models = find_models(arguments.folder, arguments.only, arguments.every)
     chosen = [s for s in select(arguments.solvers.split(",")) if set(s.parts) & set(arguments.parts)]
-    pollard = session.find_pollard(arguments.pollard)
-    peers, notes = session.find_peers(chosen)
+    pollard = schedule.find_pollard(arguments.pollard)
+    peers, notes = schedule.find_peers(chosen)
     runner = Runner(install.launcher(), install.checker(), {"pollard": pollard, **peers})
     chosen = [solver for solver in chosen if solver.program in runner.programs]
 
@@ -127,7 +127,7 @@ def compare(arguments: argparse.Namespace) -> int:
     store = Store(arguments.out / "runs.jsonl")
     shapes = {model.name: runner.describe(model) for model in models}
     tasks = plan(arguments, runner, models)
-    runs = [] if arguments.report_only else session.pending(store, tasks, chosen, runner.programs, arguments.rerun)
+    runs = [] if arguments.report_only else schedule.pending(store, tasks, chosen, runner.programs, arguments.rerun)
     finished = not runs or work(runner, store, runs)
 
     results = gather(store, tasks, shapes, chosen)

@@ -1,10 +1,10 @@
 """The error per iteration on infeasible models, with and without step f (Byrd, Curtis and Nocedal's examples)."""
 
-import csv
 from pathlib import Path
 
 from .cases import ROOT
 from .process import Command, run
+from .tables import write_csv
 
 MODELS = ("unique", "isolated", "robot_infeasible")
 
@@ -37,8 +37,6 @@ def measure(pollard: Command) -> Curves:
     return curves
 
 
-def write_csv(path: Path, curves: Curves) -> None:
-    with path.open("w", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(["model", "step_f", "iteration", "error"])
-        writer.writerows([*curve, *point] for curve, errors in curves.items() for point in errors.items())
+def write(path: Path, curves: Curves) -> None:
+    rows = ((*curve, *point) for curve, errors in curves.items() for point in errors.items())
+    write_csv(path, ["model", "step_f", "iteration", "error"], rows)

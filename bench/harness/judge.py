@@ -94,6 +94,8 @@ def judge_model(result: Json, reference: Reference, sense: int, is_pollard: bool
     if reference.expected == "unbounded":
         return wrong(f"{status}, but it is unbounded") if status in PROOFS else right_if(status == "unbounded")
     if reference.objective is None:
+        if status == "infeasible" and reference.expected != "agreed":
+            return wrong("infeasible, but it is known to have a point")
         return right_if(status in SOLVED)
     return judge_against_value(result, reference.expected, reference.objective, sense)
 

@@ -22,15 +22,20 @@ from .scores import (
 
 Cell = str | float | None
 
+CSV_FORMAT = 1
 SMALL = 10  # variables: on such a model the start-up is most of the time
 RATIOS = "A ratio is the row's time over Pollard's with its defaults, so above 1 Pollard is faster."
 
 
-def write_csv(path: Path, rows: Sequence[ModelRow] | Sequence[NodeRow]) -> None:
+def write_csv(path: Path, heading: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     with path.open("w", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(field.name for field in dataclasses.fields(rows[0]))
-        writer.writerows(dataclasses.astuple(row) for row in rows)
+        writer.writerow(["format", *heading])
+        writer.writerows([CSV_FORMAT, *row] for row in rows)
+
+
+def write_rows(path: Path, rows: Sequence[ModelRow] | Sequence[NodeRow]) -> None:
+    write_csv(path, [field.name for field in dataclasses.fields(rows[0])], map(dataclasses.astuple, rows))
 
 
 def show(cell: Cell) -> str:

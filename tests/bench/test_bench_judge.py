@@ -87,6 +87,10 @@ def test_without_a_reference_a_checked_point_refutes_other_claims(sense):
     assert [judge_model(a, reference, sense, False).outcome for a in answers] == ["solved", "wrong", "wrong", "wrong"]
 
 
+def test_a_reference_without_a_value_still_refutes_infeasible():
+    assert judge_model(result("infeasible"), Reference("local"), 1, is_pollard=True).outcome == "wrong"
+
+
 def test_without_a_reference_or_a_point_infeasible_stands():
     assert agreed_reference([result("infeasible"), result("limit")], 1) == Reference("infeasible")
 

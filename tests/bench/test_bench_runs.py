@@ -4,14 +4,14 @@ import shutil
 import sys
 
 import pytest
-from harness import convergence, install, instructions, session
+from harness import convergence, install, instructions, schedule
 from harness.cases import BadInput, find_models, read_nodes, without_answers
 from harness.process import run_measured
 from harness.results import gather
 from harness.runner import Program, Runner, Task, with_median_times
 from harness.solvers import POLLARD, SOLVERS, select
 from harness.store import Run, Store
-from harness.tables import markdown
+from harness.tables import markdown, write_rows
 from programs import INSTANCES, PATIENCE
 from programs import POLLARD as COMMAND
 
@@ -25,7 +25,7 @@ def launcher(tmp_path_factory):
 def runner(launcher):
     if not shutil.which("c++"):
         pytest.skip("the checker needs a C++ compiler")
-    return Runner(launcher, install.checker(launcher.parent), {"pollard": session.find_pollard(COMMAND)})
+    return Runner(launcher, install.checker(launcher.parent), {"pollard": schedule.find_pollard(COMMAND)})
 
 
 def model(name):
@@ -82,7 +82,7 @@ def test_only_what_changed_is_run_again(tmp_path):
 
     def pending(task, pollard="old", rerun=False):
         programs = {"pollard": Program([], pollard), "scip": Program([], "old")}
-        return [solver.name for _, solver in session.pending(store, [task], solvers, programs, rerun)]
+        return [solver.name for _, solver in schedule.pending(store, [task], solvers, programs, rerun)]
 
     assert pending(task) == []
     assert pending(task, pollard="new") == ["pollard"]
@@ -92,7 +92,7 @@ def test_only_what_changed_is_run_again(tmp_path):
 
 def test_a_peer_that_cannot_run_is_named_with_the_reason(monkeypatch):
     monkeypatch.setitem(install.PEERS, "scip", lambda: ["sh", "-c", "echo no such library >&2; exit 1"])
-    assert session.find_peers(select(["scip"])) == ({}, ["scip cannot run here: starting it failed: no such library"])
+    assert schedule.find_peers(select(["scip"])) == ({}, ["scip cannot run here: starting it failed: no such library"])
 
 
 def test_the_launcher_reports_the_program_s_own_memory_and_end(launcher):
@@ -110,18 +110,21 @@ def test_one_interrupted_replay_does_not_count():
 
 
 def benchmark(runner, store, tasks, solvers):
-    for task, solver in session.pending(store, tasks, solvers, runner.programs, rerun=False):
-        session.perform(runner, store, task, solver)
+    for task, solver in schedule.pending(store, tasks, solvers, runner.programs, rerun=False):
+        schedule.perform(runner, store, task, solver)
     return gather(store, tasks, {task.model.name: runner.describe(task.model) for task in tasks}, solvers)
 
 
 def test_every_setting_of_pollard_runs_and_is_checked(runner, tmp_path):
-    nodes = read_nodes(session.recorded_nodes(runner, model("layout"), 12, PATIENCE, tmp_path), 12)
+    nodes = read_nodes(schedule.recorded_nodes(runner, model("layout"), 12, PATIENCE, tmp_path), 12)
     tasks = [Task.whole(model("batch_plant"), PATIENCE), Task.replay(model("layout"), nodes, PATIENCE)]
     results = benchmark(runner, Store(tmp_path / "runs.jsonl"), tasks, select(["ablation"]))
     assert results.faults == []
     assert {row.outcome for row in results.models} == {"solved"}
     assert sum(row.right for row in results.nodes if row.solver == "pollard") == len(nodes) - 1 > 3
+    write_rows(tmp_path / "models.csv", results.models)
+    heading, first, *_ = (tmp_path / "models.csv").read_text().splitlines()
+    assert heading.startswith("format,model,") and first.startswith("1,batch_plant,")
     report = markdown("Test", [], results)
     assert all(f"| {solver.name} " in report for solver in select(["ablation"]))
 
