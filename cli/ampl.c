@@ -28,6 +28,12 @@ static ExitCode complain_of_unknown(const char *name) {
     return complain(EXIT_BAD_USAGE, "unknown option '%s'; did you mean '%s'?", name, spelling.nearest);
 }
 
+static bool names_a_setting(const char *word) {
+    char name[NAME_SIZE];
+    setting_name(name, word, strlen(word));
+    return setting_exists(name);
+}
+
 /* Applies name=value, name value, and the bare names of switches. Cuts the text up. */
 static ExitCode apply_text(pollard_options *options, char *text) {
     const char *word = next_word(&text);
@@ -36,7 +42,7 @@ static ExitCode apply_text(pollard_options *options, char *text) {
         setting_name(name, word, strlen(word));
         if (!setting_exists(name)) return complain_of_unknown(name);
         word = next_word(&text);
-        const bool bare = setting_is_switch(name) && (!word || (!is_switch_value(word) && setting_exists(word)));
+        const bool bare = setting_is_switch(name) && (!word || names_a_setting(word));
         if (!bare && !word) return complain(EXIT_BAD_USAGE, "option %s needs a value", name);
         const ExitCode code = setting_apply(options, name, bare ? "on" : word);
         if (code != EXIT_DONE) return code;

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <signal.h>
 #include <stdarg.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 
 enum { MESSAGE_SIZE = 2048, DELETE = 0x7F };
@@ -78,12 +80,35 @@ static void print_log_line(void *stream, const char *line) {
     fflush(stream);
 }
 
+/* A device, such as /dev/null, may serve twice. */
+static bool is_same_file(const char *one, const char *other) {
+    struct stat a;
+    struct stat b;
+    if (stat(one, &a) != 0 || stat(other, &b) != 0) return strcmp(one, other) == 0;
+    return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static ExitCode check_outputs(const Command *command) {
+    enum { INPUTS = 2 };
+    const char *paths[] = {command->model_path, command->nodes_path, command->sol_path, command->record_path,
+                           command->trace_path};
+    for (size_t k = INPUTS; k < sizeof paths / sizeof *paths; k++) {
+        if (!paths[k]) continue;
+        if (strcmp(paths[k], "-") == 0) return complain(EXIT_BAD_USAGE, "cannot write to '-'; name a file");
+        for (size_t earlier = 0; earlier < k; earlier++) {
+            if (!paths[earlier] || !is_same_file(paths[earlier], paths[k])) continue;
+            return complain(EXIT_BAD_USAGE, "writing %s would overwrite %s", paths[k],
+                            earlier < INPUTS ? "an input" : "another output");
+        }
+        if (check(pollard_write_file(paths[k], NULL, NULL)) != EXIT_DONE) return EXIT_BAD_INPUT;
+    }
+    return EXIT_DONE;
+}
+
 ExitCode command_start(Command *command, pollard_model **model) {
     *model = NULL;
-    const char *outputs[] = {command->sol_path, command->record_path, command->trace_path};
-    for (size_t k = 0; k < sizeof outputs / sizeof *outputs; k++) {
-        if (outputs[k] && check(pollard_write_file(outputs[k], NULL, NULL)) != EXIT_DONE) return EXIT_BAD_INPUT;
-    }
+    const ExitCode checked = check_outputs(command);
+    if (checked != EXIT_DONE) return checked;
     catch_signals(command->options);
     pollard_options_set_log(command->options, print_log_line, command_log(command));
     const pollard_code code = pollard_model_read(command->model_path, command->options, model);

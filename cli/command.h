@@ -46,8 +46,8 @@ bool was_interrupted(void);
 FILE *command_log(const Command *command);
 bool command_is_quiet(const Command *command);
 
-/* Starts the log, checks that the wanted files can be written, and reads the model. If a limit stops the reading, the
- * model is NULL and the code is EXIT_DONE. */
+/* Checks that the wanted files can be written and overwrite no input, starts the log, and reads the model. If a limit
+ * stops the reading, the model is NULL and the code is EXIT_DONE. */
 ExitCode command_start(Command *command, pollard_model **model);
 /* Takes the time since the command started off the time limit. */
 ExitCode command_charge_time(Command *command);

@@ -62,7 +62,7 @@ static void print_values(const char *values) {
 
 static void print_alias_table(void) {
     puts("\n## Names from other solvers\n\n"
-         "These let a script for Bonmin or Ipopt switch solvers unchanged. Any name may have `bonmin.` in front.\n\n"
+         "These come from Bonmin, Ipopt and AMPL; any other is an error. A name may have `bonmin.` in front.\n\n"
          "| name | sets | values |\n|---|---|---|");
     for (int k = 0; alias_at(k); k++) {
         const Alias *alias = alias_at(k);

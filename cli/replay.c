@@ -23,7 +23,7 @@ typedef struct {
     pollard_solver *solver;
     Outcome *outcomes;
     long solved;
-    pollard_limit limit; /* what kept the remaining nodes from being solved */
+    pollard_limit limit; /* what ended the replay early */
 } Replay;
 
 static ExitCode read_nodes(Replay *replay, const pollard_model *model) {
@@ -70,6 +70,13 @@ static bool must_stop(void *deadline) {
     return was_interrupted() || seconds_now() >= *(const double *)deadline;
 }
 
+/* The iteration limit belongs to a node, and not to the replay. */
+static bool was_cut_short(const Replay *replay) {
+    if (replay->solved < replay->file.count) return true;
+    return replay->solved > 0 && pollard_solver_verdict(replay->solver) == POLLARD_LIMIT &&
+           pollard_solver_limit(replay->solver) != POLLARD_LIMIT_ITERATIONS;
+}
+
 static ExitCode solve_all(Replay *replay, const pollard_model *model, double *deadline) {
     pollard_options *options = replay->command->options;
     if (check(pollard_options_get_number(options, "time_limit", deadline)) != EXIT_DONE) return EXIT_BAD_INPUT;
@@ -84,7 +91,7 @@ static ExitCode solve_all(Replay *replay, const pollard_model *model, double *de
     while (code == EXIT_DONE && replay->solved < replay->file.count && !must_stop(deadline)) {
         code = check(solve_next(replay, &walk, &replay->outcomes[replay->solved++]));
     }
-    replay->limit = replay->solved < replay->file.count ? command_stop_reason() : POLLARD_LIMIT_NONE;
+    if (code == EXIT_DONE && was_cut_short(replay)) replay->limit = command_stop_reason();
     node_walk_destroy(&walk);
     return code;
 }

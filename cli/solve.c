@@ -10,10 +10,21 @@ static void record_node(void *stream, long id, long parent, int variable, double
     node_file_print_node(stream, &node);
 }
 
-static pollard_code run_recorded(void *search, FILE *stream) {
-    node_file_print_header(stream);
-    pollard_search_set_node_callback(search, record_node, stream);
-    return pollard_search_run(search);
+typedef struct {
+    pollard_search *search;
+    bool has_answer; /* even if the recording then cannot be written */
+} Run;
+
+/* `recording` may be NULL. */
+static pollard_code run_search(void *data, FILE *recording) {
+    Run *run = data;
+    if (recording) {
+        node_file_print_header(recording);
+        pollard_search_set_node_callback(run->search, record_node, recording);
+    }
+    const pollard_code code = pollard_search_run(run->search);
+    run->has_answer = code == POLLARD_OK;
+    return code;
 }
 
 static void read_search(const pollard_search *search, Answer *answer) {
@@ -50,20 +61,20 @@ static ExitCode report(const Command *command, const Answer *answer) {
     return written != EXIT_DONE ? written : printed;
 }
 
-static ExitCode search_model(Command *command, const pollard_model *model, pollard_search **search) {
+static ExitCode search_model(Command *command, const pollard_model *model, Run *run) {
     ExitCode code = command_charge_time(command);
-    if (code == EXIT_DONE) code = check(command->make_search(command, model, search));
+    if (code == EXIT_DONE) code = check(command->make_search(command, model, &run->search));
     if (code != EXIT_DONE) return code;
-    return check(command->record_path ? pollard_write_file(command->record_path, run_recorded, *search)
-                                      : pollard_search_run(*search));
+    return check(command->record_path ? pollard_write_file(command->record_path, run_search, run)
+                                      : run_search(run, NULL));
 }
 
 ExitCode run_solve(Command *command) {
     pollard_model *model = NULL;
-    pollard_search *search = NULL;
+    Run run = {0};
     ExitCode code = command_start(command, &model);
-    if (code == EXIT_DONE && model) code = search_model(command, model, &search);
-    if (code == EXIT_DONE) {
+    if (code == EXIT_DONE && model) code = search_model(command, model, &run);
+    if (code == EXIT_DONE || run.has_answer) {
         Answer answer = {.model = model,
                          .status = POLLARD_LIMIT,
                          .limit = command_stop_reason(),
@@ -72,10 +83,11 @@ ExitCode run_solve(Command *command) {
                          .gap = NAN,
                          .violation = NAN,
                          .seconds = seconds_now() - command->started};
-        if (search) read_search(search, &answer);
-        code = report(command, &answer);
+        if (run.has_answer) read_search(run.search, &answer);
+        const ExitCode reported = report(command, &answer);
+        if (code == EXIT_DONE) code = reported;
     }
-    pollard_search_free(search);
+    pollard_search_free(run.search);
     pollard_model_free(model);
     return code;
 }

@@ -116,6 +116,7 @@ def test_the_options_of_a_bonmin_script_work_and_silence_the_log(solver, endless
         ("  node_limit = 0\tnlp 'sqp' ", [], "474"),
         ("node_limit=0", ["node_limit=inf"], "0"),
         ("", ['nlp="sqp"', "assume_convex", "node_limit", "0"], "474"),
+        ("assume_convex", ["bonmin.node_limit=0"], "474"),
     ],
 )
 def test_a_stub_and_options_as_ampl_and_jump_give_them(tmp_path, variable, words, code):

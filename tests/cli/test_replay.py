@@ -1,9 +1,13 @@
 """Recording a tree's nodes, and pollard replay."""
 
 import csv
+import json
+import signal
+import subprocess
+import sys
 
 import pytest
-from programs import DATA, INSTANCES, answer, pollard
+from programs import DATA, INSTANCES, PATIENCE, POLLARD, ROOT, answer, pollard, run
 
 MODEL = INSTANCES / "layout.nl"
 
@@ -57,3 +61,20 @@ def test_a_cut_off_parent_may_have_children():
 
 def test_nodes_of_another_model_get_an_error_with_the_line(nodes):
     assert f"{nodes}:4: variable" in pollard("replay", INSTANCES / "unique.nl", nodes, code=1).stderr
+
+
+def test_an_interrupt_in_the_last_node_is_named(tmp_path):
+    model, root = tmp_path / "control.nl", tmp_path / "root.nodes"
+    run(sys.executable, ROOT / "bench" / "control_problem.py", 9000, model)
+    root.write_text("# nodes 1\n0 -1 -1 0 0 inf unknown 0\n")
+    command = [POLLARD, "replay", model, root, "--json", "--log-level=2"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if line.split()[:1] == ["0"])  # the first iteration
+        process.send_signal(signal.SIGINT)
+        found = json.loads(process.communicate(timeout=PATIENCE)[0])
+    assert (found["limit"], found["nodes"][0]["verdict"]) in {("interrupt", "limit"), (None, "locally_optimal")}
+
+
+def test_the_iteration_limit_of_a_node_does_not_end_the_replay():
+    found = answer("replay", MODEL, DATA / "layout.nodes", "--iteration-limit", 0, "--cutoff", "off")
+    assert (found["limit"], len(found["nodes"]), found["nodes"][-1]["verdict"]) == (None, 3, "limit")

@@ -102,11 +102,31 @@ def test_an_unwritable_path_is_found_before_the_solve(endless_file, tmp_path, fl
     assert "missing/file: No such file or directory" in done.stderr and done.stdout == ""
 
 
-def test_without_room_the_answer_is_printed_and_no_file_is_left(tmp_path):
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["solve", "m.nl", "--sol", "m.nl"], "overwrite an input"),
+        (["solve", "m.nl", "--record", "link"], "overwrite an input"),
+        (["replay", "m.nl", "m.nodes", "--trace", "./m.nodes"], "overwrite an input"),
+        (["solve", "m.nl", "--sol", "new", "--record", "new"], "overwrite another output"),
+        (["solve", "m.nl", "--sol", "-"], "name a file"),
+    ],
+)
+def test_an_output_overwrites_no_other_file_of_the_command(tmp_path, words, message):
+    files = {"m.nl": SAMPLE.read_text(), "m.nodes": "# nodes 1\n"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    (tmp_path / "link").symlink_to("m.nl")
+    assert message in pollard(*words, cwd=tmp_path, code=2).stderr
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files | {"link": files["m.nl"]}
+
+
+@pytest.mark.parametrize("flag", ["--sol", "--record"])
+def test_without_room_the_answer_is_printed_and_no_file_is_left(tmp_path, flag):
     def allow_small_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
 
-    done = pollard("solve", SAMPLE, "--quiet", "--sol", tmp_path / "a.sol", code=1, preexec_fn=allow_small_files)
+    done = pollard("solve", SAMPLE, "--quiet", flag, tmp_path / "file", code=1, preexec_fn=allow_small_files)
     assert "cannot write" in done.stderr and done.stdout.startswith("optimal")
     assert list(tmp_path.iterdir()) == []
 
