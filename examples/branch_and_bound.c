@@ -16,6 +16,7 @@ typedef struct {
     double *lower, *upper; /* the current node's box */
     double best;           /* NAN until there is a point; NAN also means "no cutoff" to the solver */
     long nodes, undecided;
+    bool guessed; /* some verdict was only local */
 } Tree;
 
 /* -1 if the point is integral. */
@@ -58,6 +59,7 @@ static pollard_code explore(Tree *tree, const pollard_warm_start *parent, int de
     tree->nodes++;
 
     const pollard_status verdict = pollard_solver_verdict(tree->solver);
+    if (verdict == POLLARD_LOCALLY_INFEASIBLE || verdict == POLLARD_LOCALLY_OPTIMAL) tree->guessed = true;
     if (verdict == POLLARD_INFEASIBLE || verdict == POLLARD_LOCALLY_INFEASIBLE || verdict == POLLARD_CUTOFF)
         return code;
     if ((verdict != POLLARD_OPTIMAL && verdict != POLLARD_LOCALLY_OPTIMAL) || depth == DEEPEST) {
@@ -75,9 +77,8 @@ static pollard_code explore(Tree *tree, const pollard_warm_start *parent, int de
 
 static const char *outcome(const Tree *tree) {
     if (tree->undecided > 0 || pollard_model_ordered_sets(tree->model) > 0) return "undecided"; /* no SOS branching */
-    const bool convex = pollard_model_is_convex(tree->model);
-    if (isnan(tree->best)) return convex ? "infeasible" : "locally infeasible";
-    return convex ? "optimal" : "locally optimal";
+    if (isnan(tree->best)) return tree->guessed ? "locally infeasible" : "infeasible";
+    return tree->guessed ? "locally optimal" : "optimal";
 }
 
 static double *copy_of(const double *values, int count) {
