@@ -20,11 +20,14 @@ enum { NL_MAX_OPTIONS = 9 };
 typedef struct {
     int option_count; /* 0 for a model that is not from a file */
     long options[NL_MAX_OPTIONS];
-    double bound_tolerance; /* AMPL's vbtol, given if options[1] is 3 */
-    int flags;              /* bit 0: the client wants the result code and suffixes */
+    double bound_tolerance; /* AMPL's vbtol */
     int objectives;         /* in the file; the first is the model's */
     bool binary;
 } NlOrigin;
+
+static inline bool nl_has_bound_tolerance(const NlOrigin *origin) {
+    return origin->options[1] == 3;
+}
 
 /* Terms that the host computes. Each adds to one function, whose Jacobian pattern holds the term's variables. */
 typedef struct {
@@ -82,8 +85,8 @@ typedef struct pollard_model {
     bool objective_is_nonlinear;
     bool objective_is_quadratic; /* or linear: its Hessian is constant */
     bool has_hessian;            /* false for callbacks without one, and if it is too large to lay out */
-    Sparse
-        hessian; /* the lower triangle's pattern over all functions, sorted, with every nonlinear variable's diagonal */
+    /* The lower triangle's pattern over all functions, sorted, with every nonlinear variable's diagonal. */
+    Sparse hessian;
 
     /* Proved within the bounds above, wherever the function is defined; that part of the box is convex. So the
      * linearisation at any such point underestimates a convex function at every other. */

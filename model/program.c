@@ -142,8 +142,7 @@ static pollard_code compile_function(Compiler *c, int function) {
             (is_ridge(c->graph, terms.node[k]) ? compile_ridge : compile_tape_term)(c, terms.node[k], terms.weight[k]);
         }
         if (c->program->ridge_entry.count + c->program->scatter.count > GRAPH_MAX_ARGUMENTS) {
-            return FAIL(POLLARD_ERROR_UNSUPPORTED, "the model's first derivatives take more than %d operations",
-                        GRAPH_MAX_ARGUMENTS);
+            return fail_large_derivatives();
         }
         TRY(progress_check(&c->progress, 1));
     }

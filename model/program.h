@@ -117,6 +117,11 @@ typedef struct {
 pollard_code program_record_tape(Model *model, bool *wanted, Arena *scratch, Progress *progress, TapePlaces *places);
 pollard_code program_lay_out_hessian(Model *model, Arena *scratch, Progress *progress);
 
+static inline pollard_code fail_large_derivatives(void) {
+    return FAIL(POLLARD_ERROR_UNSUPPORTED, "the model's first derivatives take more than %d operations",
+                GRAPH_MAX_ARGUMENTS);
+}
+
 static inline bool ridge_is_square(const Ridge *ridge) {
     return ridge->operation == OP_POWER && ridge->exponent == 2;
 }

@@ -7,7 +7,7 @@
 #include <pollard/files.h>
 #include <string.h>
 
-enum { REAL_SUFFIX = 4, HAS_BOUND_TOLERANCE = 3 };
+enum { REAL_SUFFIX = 4 };
 
 typedef struct {
     const Model *model;
@@ -44,7 +44,7 @@ static void print_header(FILE *stream, const Solution *solution) {
     static const NlOrigin usual = {.option_count = 3, .options = {1, 1, 0}};
     const Model *model = solution->model;
     const NlOrigin *origin = model->nl.option_count > 0 ? &model->nl : &usual;
-    const bool has_tolerance = origin->options[1] == HAS_BOUND_TOLERANCE;
+    const bool has_tolerance = nl_has_bound_tolerance(origin);
     fprintf(stream, "Options\n%d\n", origin->option_count + (has_tolerance ? 2 : 0));
     for (int k = 0; k < origin->option_count; k++) fprintf(stream, "%ld\n", origin->options[k]);
     fprintf(stream, "%d\n%d\n", model->rows, solution->row_multipliers ? model->rows : 0);

@@ -110,10 +110,7 @@ pollard_code program_record_tape(Model *model, bool *wanted, Arena *scratch, Pro
         if (!wanted[node] || graph->node[node].operation == OP_VARIABLE) continue;
         const int chains = program->chain.count;
         record_step(&recorder, node);
-        if (program->chain.count > GRAPH_MAX_ARGUMENTS) {
-            return FAIL(POLLARD_ERROR_UNSUPPORTED, "the model's first derivatives take more than %d operations",
-                        GRAPH_MAX_ARGUMENTS);
-        }
+        if (program->chain.count > GRAPH_MAX_ARGUMENTS) return fail_large_derivatives();
         TRY(progress_check(progress, 1L + program->chain.count - chains));
     }
     return model->arena.failed ? fail_memory() : POLLARD_OK;

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-enum { MOST_NUMBERS = 6, BOUND_TOLERANCE_FOLLOWS = 3, LITTLE_ENDIAN_IEEE = 1, BIG_ENDIAN_IEEE = 2 };
+enum { MOST_NUMBERS = 6, LITTLE_ENDIAN_IEEE = 1, BIG_ENDIAN_IEEE = 2 };
 /* The least that a variable or row (its bound type), and an entry or definition, take in a file. */
 enum { BYTES_PER_BOUND = 1, BYTES_PER_ENTRY = 4 };
 
@@ -29,7 +29,7 @@ static void read_options(Scanner *scanner, NlOrigin *origin) {
     for (int k = 0; k < origin->option_count && scan_line_has_more(scanner); k++) {
         origin->options[k] = scan_integer(scanner, "an option");
     }
-    if (origin->options[1] == BOUND_TOLERANCE_FOLLOWS && scan_line_has_more(scanner)) {
+    if (nl_has_bound_tolerance(origin) && scan_line_has_more(scanner)) {
         origin->bound_tolerance = scan_real(scanner, "a tolerance");
     }
 }
@@ -103,7 +103,6 @@ void nl_read_header(Scanner *scanner, NlHeader *header, NlOrigin *origin) {
 
     line = read_line(scanner, 2);
     const long arithmetic = line.number[2];
-    origin->flags = (int)(line.number[3] % INT32_MAX);
     if (origin->binary && arithmetic > BIG_ENDIAN_IEEE) {
         scan_fail(scanner, POLLARD_ERROR_UNSUPPORTED, "the binary numbers are not IEEE doubles; write text");
     }
