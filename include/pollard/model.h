@@ -27,10 +27,12 @@ POLLARD_API int pollard_model_rows(const pollard_model *model);
 POLLARD_API bool pollard_model_maximises(const pollard_model *model);
 POLLARD_API const double *pollard_model_lower(const pollard_model *model);
 POLLARD_API const double *pollard_model_upper(const pollard_model *model);
+/* A row's constant is moved to its bounds: x + 2 <= 5 has the upper bound 3. */
 POLLARD_API const double *pollard_model_row_lower(const pollard_model *model);
 POLLARD_API const double *pollard_model_row_upper(const pollard_model *model);
 POLLARD_API bool pollard_model_is_integer(const pollard_model *model, int variable);
-/* Never NULL for a valid number: what has no name of its own is called x7 or row7. */
+/* Never NULL for a valid number: what has no name of its own is called x7 or row7. The row may be
+ * POLLARD_OBJECTIVE. */
 POLLARD_API const char *pollard_model_variable_name(const pollard_model *model, int variable);
 POLLARD_API const char *pollard_model_row_name(const pollard_model *model, int row);
 /* Special ordered sets. A search enforces them; the node solver leaves them, like integrality, to its host. */
@@ -80,7 +82,7 @@ typedef enum {
 POLLARD_API POLLARD_CHECKED pollard_code pollard_builder_create(pollard_builder **builder);
 POLLARD_API void pollard_builder_free(pollard_builder *builder);
 
-/* Returns the variable's number. `name` may be NULL. */
+/* Returns the variable's number. `name` may be NULL. Here and for rows, -1e20 and 1e20 already mean no bound. */
 POLLARD_API int pollard_builder_add_variable(pollard_builder *builder, const char *name, double lower, double upper,
                                              bool integer);
 POLLARD_API void pollard_builder_set_start(pollard_builder *builder, int variable, double value);
@@ -102,7 +104,8 @@ POLLARD_API void pollard_builder_add_expression(pollard_builder *builder, int ro
 /* What the host guarantees about a callback term, within the variables' bounds. Proofs rest on it. */
 typedef enum { POLLARD_CURVATURE_UNKNOWN = 0, POLLARD_CONVEX = 1, POLLARD_CONCAVE = 2 } pollard_curvature;
 
-/* Adds a term that the callbacks compute from `variables`. Terms are numbered from 0 in the order of these calls. */
+/* Adds a term that the callbacks compute from `variables`. Terms are numbered from 0 in the order of these calls.
+ * The callbacks' x is always the whole point, by the model's numbers. */
 POLLARD_API void pollard_builder_add_callback_term(pollard_builder *builder, int row, int count, const int *variables,
                                                    pollard_curvature curvature);
 
