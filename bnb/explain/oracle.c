@@ -35,13 +35,40 @@ void oracle_cool(Oracle *oracle) {
     submodel_destroy(&oracle->switched);
 }
 
+static bool is_defined_everywhere(const Node *node) {
+    switch (node->operation) {
+    case OP_CONSTANT:
+    case OP_VARIABLE:
+    case OP_SUM:
+    case OP_PRODUCT:
+    case OP_MIN:
+    case OP_MAX:
+    case OP_ABS:
+    case OP_EXP:
+    case OP_SIN:
+    case OP_COS: return true;
+    case OP_POWER: return node->number > 0 && node->number == rint(node->number);
+    default: return false;
+    }
+}
+
+static void find_partial_nodes(const Graph *graph, bool *is_partial) {
+    for (int node = 0; node < graph->nodes; node++) {
+        is_partial[node] = !is_defined_everywhere(&graph->node[node]);
+        for (int k = 0; k < graph->node[node].count; k++)
+            is_partial[node] |= is_partial[graph_argument(graph, node, k)];
+    }
+}
+
 pollard_code oracle_prepare(Oracle *oracle, Shape shape) {
     if (oracle->subset->discrete) return POLLARD_OK;
     Submodel *switched = &oracle->switched;
     TRY(submodel_create(switched, oracle->subset, shape, oracle->limits));
     oracle->lower = ARENA_NEW(&switched->arena, double, switched->model->variables);
     oracle->upper = ARENA_NEW(&switched->arena, double, switched->model->variables);
+    oracle->is_partial = ARENA_NEW(&switched->arena, bool, oracle->subset->model->graph.nodes);
     if (switched->arena.failed) return fail_memory();
+    find_partial_nodes(&oracle->subset->model->graph, oracle->is_partial);
     oracle->has_solved = false;
     const Options options = quickened(&oracle->options, HOT_ITERATIONS);
     return pollard_solver_create(switched->model, &options, &oracle->solver);
@@ -63,6 +90,17 @@ static void set_switches(Oracle *oracle) {
     }
 }
 
+/* A row that is switched off must still be defined, so a proof may rest on its domain. */
+static bool keeps_deleted_domain(const Oracle *oracle) {
+    const Model *model = oracle->subset->model;
+    for (int k = 0; k < model->nonlinear_row_count; k++) {
+        const int i = model->nonlinear_rows[k];
+        const bool is_off = oracle->switched.slack[i] >= 0 && !oracle->subset->has[i];
+        if (is_off && oracle->is_partial[model->row_expression[i]]) return true;
+    }
+    return false;
+}
+
 /* A local verdict is not taken from here: the start is where a larger subset got stuck, so it would come too easily. */
 static pollard_code decide_hot(Oracle *oracle, Finding *finding) {
     set_switches(oracle);
@@ -74,7 +112,7 @@ static pollard_code decide_hot(Oracle *oracle, Finding *finding) {
     TRY(solver_solve(oracle->solver, &request));
     oracle->has_solved = true;
     const NodeResult *result = solver_result(oracle->solver);
-    if (result->status == POLLARD_INFEASIBLE) *finding = FINDING_INFEASIBLE;
+    if (result->status == POLLARD_INFEASIBLE && !keeps_deleted_domain(oracle)) *finding = FINDING_INFEASIBLE;
     if (result->feasible) *finding = FINDING_FEASIBLE;
     return POLLARD_OK;
 }

@@ -26,6 +26,7 @@ typedef struct {
     Solver *solver; /* of the switched model, or NULL */
     bool has_solved;
     double *lower, *upper;
+    bool *is_partial; /* per node of the user's graph: it may be undefined somewhere */
 } Oracle;
 
 void oracle_start(Oracle *oracle, Subset *subset, const Options *options, Limits *limits);

@@ -1,4 +1,5 @@
 #include "base/random.h"
+#include "tests/model/formula.h"
 #include "tests/support/models.h"
 #include "tests/support/solves.h"
 
@@ -151,6 +152,23 @@ Test(explain, with_integers_the_repair_is_the_least_that_enumeration_finds) {
     const Tally tally = explain_samples(true);
     cr_assert_geq(tally.integral, 5);
     cr_assert_geq(tally.irreducible, tally.infeasible * 3 / 4);
+}
+
+/* A free slack lifts a row's bounds, but its function must still be defined. */
+Test(explain, a_row_stays_if_only_its_domain_is_at_fault) {
+    static const char *const formulas[] = {"log(x)", "sqrt(x)", "asin(x)"};
+    for (size_t k = 0; k < sizeof formulas / sizeof *formulas; k++) {
+        Builder *builder = formula_builder((Interval[]){{-10, 10}, {0.25, 0.75}, {0, 0}, {0, 0}});
+        const int partial = formula_add_row(builder, formulas[k], -100, 100);
+        const int negative = formula_add_row(builder, "x + y", -INFINITY, -2);
+        Model *model = finish_model(builder);
+        pollard_explanation *explanation = NULL;
+        cr_assert_eq(pollard_explain(model, NULL, &explanation), POLLARD_OK, "%s", pollard_last_error());
+        cr_expect(pollard_explanation_has_row(explanation, partial), "%s", formulas[k]);
+        cr_expect(pollard_explanation_has_row(explanation, negative), "%s", formulas[k]);
+        pollard_explanation_free(explanation);
+        pollard_model_free(model);
+    }
 }
 
 Test(explain, an_interrupt_at_any_moment_leaves_a_set_that_is_infeasible) {
