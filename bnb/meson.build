@@ -21,6 +21,7 @@ sources += files(
   'run_continuous.c',
   'run_tree.c',
   'search.c',
+  'shared_sums.c',
   'sos.c',
   'starts.c',
   'tree.c',

@@ -7,6 +7,7 @@
 #include "base/log.h"
 #include "base/numeric.h"
 #include "bnb/bound_change.h"
+#include "bnb/shared_sums.h"
 
 /* In entries of rows visited. Each attempt may take twice the work of the one before. */
 static const double FIRST_ATTEMPT_WORK = 1e5;
@@ -125,7 +126,7 @@ static bool refute(Refuter *refuter, double total_work) {
     return false;
 }
 
-pollard_code refute_model(const Model *model, const Options *options, Limits *limits, double *work, bool *proved) {
+static pollard_code bisect(const Model *model, const Options *options, Limits *limits, double *work, bool *proved) {
     Refuter refuter = {.model = model, .limits = limits};
     refuter.root_width = ARENA_NEW(&refuter.arena, double, model->variables);
     refuter.blame = ARENA_NEW(&refuter.arena, double, model->variables);
@@ -143,5 +144,14 @@ pollard_code refute_model(const Model *model, const Options *options, Limits *li
     }
     propagator_free(refuter.propagator);
     arena_free(&refuter.arena);
+    return code;
+}
+
+pollard_code refute_model(const Model *model, const Options *options, Limits *limits, double *work, bool *proved) {
+    Model *named = NULL;
+    *proved = false;
+    TRY(name_shared_sums(model, limits, &named));
+    const pollard_code code = bisect(named ? named : model, options, limits, work, proved);
+    pollard_model_free(named);
     return code;
 }

@@ -10,6 +10,7 @@ test_sources += files(
   'path_test.c',
   'queue_test.c',
   'random_minlp.c',
+  'refute_test.c',
   'search_test.c',
   'sos_test.c',
   'witness_test.c',

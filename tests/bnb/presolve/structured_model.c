@@ -214,7 +214,8 @@ Model *structured_model(uint64_t seed, ModelKind kind) {
     for (int j = 0; j < maker.variables; j++) {
         if (!one_in(&maker, 3)) add_cost(&maker, j, coefficient(&maker));
     }
-    for (int k = 0; kind == KIND_SEPARABLE_MIQP && k < FIRST_CONTINUOUS; k++) add_objective_square(&maker, INTEGERS + k);
+    for (int k = 0; kind == KIND_SEPARABLE_MIQP && k < FIRST_CONTINUOUS; k++)
+        add_objective_square(&maker, INTEGERS + k);
     for (int k = 0; kind >= KIND_MINLP && k < 2; k++) add_convex_row(&maker);
     if (kind >= KIND_MINLP && !one_in(&maker, 3)) add_nonlinear_objective(&maker);
     return finish_model(maker.builder);
