@@ -83,7 +83,7 @@ static ExitCode complain_of_unknown(const char *word, const char *name) {
 }
 
 /* Handles --name, --name=value or --name value at **cursor, and leaves the cursor on the last word that it used. */
-static ExitCode parse_flag(Command *command, const Subcommand *subcommand, char ***cursor) {
+static ExitCode parse_flag(Command *command, const Subcommand *subcommand, bool wants_operand, char ***cursor) {
     const char *word = **cursor;
     const char *next = (*cursor)[1];
     const char *typed = word + strspn(word, "-");
@@ -100,7 +100,8 @@ static ExitCode parse_flag(Command *command, const Subcommand *subcommand, char 
     if (flag && !flag->value) {
         return value ? complain(EXIT_BAD_USAGE, "%s: this flag takes no value", word) : flag->apply(command, NULL);
     }
-    if (!value && setting_is_switch(name) && !(next && is_switch_value(next))) value = "on";
+    const bool value_follows = next && (is_switch_value(next) || (!wants_operand && next[0] != '-'));
+    if (!value && setting_is_switch(name) && !value_follows) value = "on";
     if (!value) {
         if (!next || strncmp(next, "--", 2) == 0) return complain(EXIT_BAD_USAGE, "%s needs a value", word);
         value = *++*cursor;
@@ -116,10 +117,12 @@ ExitCode parse_arguments(Command *command, const Subcommand *subcommand, char **
         if (!flags_ended && strcmp(word, "--") == 0) {
             flags_ended = true;
         } else if (!flags_ended && word[0] == '-' && word[1]) {
-            const ExitCode code = parse_flag(command, subcommand, &cursor);
+            const ExitCode code = parse_flag(command, subcommand, operands < subcommand->operand_count, &cursor);
             if (code != EXIT_DONE) return code;
         } else if (operands < subcommand->operand_count) {
             *(operands++ == 0 ? &command->model_path : &command->nodes_path) = word;
+        } else if (strchr(word, '=')) {
+            return complain(EXIT_BAD_USAGE, "unexpected '%s'; options are written --%s", word, word);
         } else {
             return complain(EXIT_BAD_USAGE, "unexpected '%s'; usage: pollard %s %s [options]", word, subcommand->name,
                             subcommand->operands);

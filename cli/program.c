@@ -11,9 +11,9 @@ static bool is(const char *word, const char *expected) {
     return word && strcmp(word, expected) == 0;
 }
 
-static bool asks_for_help(char **words) {
+static bool has_flag(char **words, const char *flag) {
     for (; *words && !is(*words, "--"); words++) {
-        if (is(*words, "--help") || is(*words, "-h") || is(*words, "-?")) return true;
+        if (is(*words, flag)) return true;
     }
     return false;
 }
@@ -28,6 +28,9 @@ static ExitCode run_subcommand(Command *command, char **words) {
         }
         spelling_offer(&spelling, subcommand->name);
     }
+    if (words[0][0] == '-' && words[1]) {
+        return complain(EXIT_BAD_USAGE, "the command comes first, as in: pollard solve MODEL.nl %s", words[0]);
+    }
     if (strstr(words[0], ".nl")) return complain(EXIT_BAD_USAGE, "did you mean: pollard solve %s", words[0]);
     if (!spelling.nearest) return complain(EXIT_BAD_USAGE, "unknown command '%s'; see pollard --help", words[0]);
     return complain(EXIT_BAD_USAGE, "unknown command '%s'; did you mean '%s'?", words[0], spelling.nearest);
@@ -39,9 +42,10 @@ static ExitCode run(Command *command, char **words) {
         return EXIT_BAD_USAGE;
     }
     if (is(words[1], "-AMPL")) return run_ampl(command, words[0], words + 2);
-    if (asks_for_help(words) || is(words[0], "help")) {
+    if (has_flag(words, "-AMPL")) return complain(EXIT_BAD_USAGE, "usage: pollard STUB -AMPL [name=value ...]");
+    if (has_flag(words, "--help") || has_flag(words, "-h") || has_flag(words, "-?") || is(words[0], "help")) {
         print_help();
-    } else if (is(words[0], "-v") || is(words[0], "--version")) {
+    } else if (is(words[0], "-v") || has_flag(words, "--version")) {
         printf("Pollard %s\n", pollard_version());
     } else if (is(words[0], "-=")) {
         print_ampl_options();

@@ -39,7 +39,7 @@ void spelling_offer(Spelling *spelling, const char *word) {
     int distance = edit_distance(spelling->typed, typed_length, word, length);
     const bool is_part = typed_length >= SHORTEST_PART && strstr(word, spelling->typed);
     if (is_part) distance = least(distance, PART_DISTANCE);
-    if (!is_part && distance > (typed_length + 1) / 2) return;
+    if (!is_part && distance > (typed_length + 1) / 3) return;
     if (spelling->nearest && distance >= spelling->distance) return;
     spelling->nearest = word;
     spelling->distance = distance;
