@@ -26,7 +26,7 @@ POLLARD_API void pollard_solver_free(pollard_solver *solver);
 POLLARD_API POLLARD_CHECKED pollard_code pollard_solver_solve(pollard_solver *solver, const double *lower,
                                                               const double *upper, double cutoff,
                                                               const pollard_warm_start *warm_start);
-/* The same with at most `iterations` iterations, for strong branching. The bound is valid whatever the verdict. */
+/* The same with at most `iterations` >= 1 iterations, for strong branching. The bound is valid with any verdict. */
 POLLARD_API POLLARD_CHECKED pollard_code pollard_solver_probe(pollard_solver *solver, const double *lower,
                                                               const double *upper, double cutoff,
                                                               const pollard_warm_start *warm_start, int iterations);

@@ -67,6 +67,24 @@ def test_infeasible(solver):
     assert condition(solver.solve(m, load_solutions=False)) == TerminationCondition.infeasible
 
 
+def test_only_the_code_tells_a_local_result_from_a_proof(solver):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(bounds=(-9, 9))
+    m.wave = pyo.Objective(expr=pyo.sin(m.x))
+    results = solver.solve(m)
+    assert (condition(results), results.solver.id) == (TerminationCondition.optimal, 1)
+
+
+def test_a_failure_raises_and_keeps_the_old_values(solver):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(initialize=0)
+    m.overflow = pyo.Objective(expr=pyo.exp(1000 + m.x**2))
+    assert solver.solve(m, load_solutions=False).solver.id == 500
+    with pytest.raises(ValueError, match="bad status"):
+        solver.solve(m)
+    assert m.x.value == 0
+
+
 def test_unbounded(solver):
     m = pyo.ConcreteModel()
     m.x, m.y = pyo.Var(), pyo.Var()
