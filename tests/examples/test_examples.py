@@ -31,6 +31,10 @@ def test_the_small_branch_and_bound_proves_infeasibility():
     assert run(EXAMPLES / "branch_and_bound", DATA / "edge" / "barely_apart.nl").stdout.startswith("infeasible")
 
 
+def test_the_small_branch_and_bound_proves_nothing_from_a_local_verdict():
+    assert run(EXAMPLES / "branch_and_bound", INSTANCES / "robot_infeasible.nl").stdout.startswith("locally infeasible")
+
+
 def test_the_small_branch_and_bound_claims_nothing_about_ordered_sets():
     assert run(EXAMPLES / "branch_and_bound", DATA / "edge" / "sos1.nl").stdout.startswith("undecided")
 

@@ -3,12 +3,8 @@
 
 #include <criterion/criterion.h>
 
-#ifndef FORMULAS
-#define FORMULAS 12000
-#endif
+enum { FORMULAS = 12000 };
 
-static const Interval FREE[] = {
-    {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}};
 static const Interval POSITIVE[] = {{0, INFINITY}, {0, INFINITY}, {0, INFINITY}, {0, INFINITY}};
 static const Interval X_FREE[] = {{-INFINITY, INFINITY}, {0, INFINITY}, {0, 1}, {1, 2}};
 

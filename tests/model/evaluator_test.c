@@ -7,12 +7,7 @@
 #include <criterion/criterion.h>
 #include <glob.h>
 
-#ifndef FORMULAS
-#define FORMULAS 6000
-#endif
-
-static const Interval FREE[] = {
-    {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}};
+enum { FORMULAS = 6000 };
 
 static void expect_agreement(const char *path, int points) {
     Model *model = read_model(path);

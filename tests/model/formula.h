@@ -9,6 +9,9 @@
 
 enum { FORMULA_VARIABLES = 4, FORMULA_SIZE = 4096 };
 
+static const Interval FREE[] = {
+    {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}};
+
 /* A builder with the four variables, and no rows. */
 Builder *formula_builder(const Interval box[FORMULA_VARIABLES]);
 int formula_add_row(Builder *builder, const char *formula, double lower, double upper);

@@ -5,13 +5,9 @@
 
 #include <criterion/criterion.h>
 
-#ifndef FORMULAS
-#define FORMULAS 12000
-#endif
+enum { FORMULAS = 12000 };
 
 static const double TOLERANCE = 1e-6;
-static const Interval FREE[] = {
-    {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}, {-INFINITY, INFINITY}};
 
 static Propagator *propagator_for(const Model *model, double tolerance) {
     Propagator *propagator = NULL;
@@ -106,7 +102,6 @@ Test(propagator, ends_when_two_rows_push_each_other_for_ever) {
     pollard_model_free(model);
 }
 
-/* The row is a narrow band around the value at a point, which therefore has to survive. */
 static bool at_once(void *data) {
     (void)data;
     return true;
@@ -134,6 +129,7 @@ Test(propagator, a_long_run_ends_at_an_interrupt_and_can_go_on) {
     pollard_model_free(model);
 }
 
+/* The row is a narrow band around the value at a point, which therefore has to survive. */
 Test(propagator, no_sampled_point_escapes) {
     Random random = {5};
     int tightened = 0;
