@@ -25,8 +25,7 @@ enum {
     MOST_HOT_FREEDOM = 1500,
     MOST_FREEDOM = 8000,
     LARGEST_COLD_SQP = 20000, /* variables and rows */
-    /* Beyond this size an interior engine is the faster start for a nonconvex root, and for a model without children.
-     */
+    /* Beyond this size an interior engine is the faster start for a nonconvex root, or a model without children. */
     LARGEST_FIRST_SQP = 500,
     /* After this many iterations the SQP counts as stalled. */
     HOT_PATIENCE = 60,
@@ -142,6 +141,11 @@ static void set_aside(const Job *job, Attempt result, Attempt *attempt) {
 }
 
 static void take_up(Ladder *ladder, Job *job, const Attempt *attempt) {
+    Prover *prover = job->prover;
+    /* Rows that miss by less than the tolerance allow both a feasible point and a proof. Only one may be reported. */
+    if (attempt->feasible && prover->bound == INFINITY) {
+        prover_begin_node(prover, prover->lower, prover->upper, prover->cutoff);
+    }
     vector_copy(job->x, attempt->x, job->problem->variables);
     vector_copy(job->y, attempt->y, job->problem->rows);
     vector_copy(job->z, attempt->z, job->problem->variables);
@@ -398,8 +402,9 @@ static pollard_code solve_whole_model(Ladder *ladder, Job *job) {
     TRY(climb(ladder, job, true));
     if (!convex && (job->status == POLLARD_LOCALLY_INFEASIBLE || (wants_another_rung(job) && !ladder->best.feasible))) {
         const bool logs = job->log_iterations;
-        if (logs)
+        if (logs) {
             log_line(job->options, LOG_NORMAL, "No feasible point yet: trying up to %d other starts", OTHER_STARTS);
+        }
         job->log_iterations = logs && log_wanted(job->options, LOG_DETAIL);
         TRY(try_other_starts(ladder, job));
         job->log_iterations = logs;

@@ -121,6 +121,28 @@ Test(ladder, leaves_wide_nodes_to_the_elastic_engine_and_returns_to_the_sqp_for_
     pollard_model_free(model);
 }
 
+/* Two rows miss each other by less than the tolerance. The elastic engine accepts that, and the SQP proves it. */
+Test(ladder, keeps_a_solution_without_the_proof_that_its_crossover_found) {
+    enum { VARIABLES = 200 };
+    for (int tenths = 3; tenths < 10; tenths += 3) {
+        pollard_builder *builder = continuous_builder(VARIABLES, -INFINITY, INFINITY);
+        const int below = pollard_builder_add_row(builder, NULL, -INFINITY, 0);
+        const int above = pollard_builder_add_row(builder, NULL, 1e-7 * tenths, INFINITY);
+        for (int j = 0; j < VARIABLES; j++) {
+            add_square(builder, POLLARD_OBJECTIVE, j, 1, 1);
+            add_term(builder, below, j, 1);
+            add_term(builder, above, j, 1);
+        }
+        pollard_model *model = finish_model(builder);
+        pollard_solver *solver = solver_with(model, "propagate=off early_stop=off");
+        const NodeResult *result = solve(solver, AS_NODE);
+        expect_optimum(result, VARIABLES);
+        cr_expect_float_eq(result->bound, VARIABLES, 1e-6 * VARIABLES, "%d tenths", tenths);
+        pollard_solver_free(solver);
+        pollard_model_free(model);
+    }
+}
+
 /* Each (x^2 - 1)^2 starts at its maximum. The last variable has the most negative curvature, but a row holds it. */
 static pollard_model *double_wells(int wells, double row_lower) {
     pollard_builder *builder = continuous_builder(wells + 1, -INFINITY, INFINITY);
