@@ -1,5 +1,4 @@
-/* Finds out whether a model is infeasible, with integrality or without; then shrinks the cause and looks for a repair.
- */
+/* Finds out whether a model is infeasible, with integrality or without; then shrinks the cause and seeks a repair. */
 #include <pollard/explain.h>
 
 #include "base/error.h"

@@ -64,7 +64,7 @@ static double subtract_rows(const Problem *problem, const double *y, double *z, 
 
 double job_optimality_error(const Job *job, const double *y, double *z) {
     const Problem *problem = job->problem;
-    double *sizes = job->prover->checker.sizes;
+    double *sizes = job->prover->checker.sizes; /* borrowed: the checker keeps nothing there between calls */
     /* An objective that had to be scaled down a long way carries rounding error to match. */
     const double unit = clamp(0.01 / problem->objective_scale, 1, 1e4);
     double error = subtract_rows(problem, y, z, sizes) / larger(unit, fabs(problem->objective));

@@ -90,7 +90,7 @@ static void set_bounds(Interior *interior, int variable, double lower, double up
     interior->live[variable] = upper - lower > NARROWEST_BOX * larger(1, fabs(clamp(0, lower, upper)));
 }
 
-static void find_live_nodes(Interior *interior) {
+static void find_live_unknowns(Interior *interior) {
     const Problem *problem = interior->job->problem;
     for (int j = 0; j < problem->variables; j++) set_bounds(interior, j, problem->lower[j], problem->upper[j]);
     for (int i = 0; i < interior->rows; i++) {
@@ -226,7 +226,7 @@ pollard_code interior_solve(const InteriorMethod *method, void **state, Job *job
     }
     interior->job = job;
     job->status = POLLARD_FAILED;
-    find_live_nodes(interior);
+    find_live_unknowns(interior);
     if (!start(interior)) return POLLARD_OK;
     if (!claim_violated_constant_row(interior)) {
         TRY(kkt_select(interior->kkt, interior->live));
@@ -236,8 +236,7 @@ pollard_code interior_solve(const InteriorMethod *method, void **state, Job *job
     return POLLARD_OK;
 }
 
-/* A slack far from its bounds takes its row's value, or the curvature of rows that do not matter would shorten steps.
- */
+/* A slack far from its bounds takes its row's value, or the curvature of rows that do not matter would cut steps. */
 static void absorb_in_slacks(const Interior *interior, Point *point) {
     const Model *model = interior->job->problem->model;
     for (int k = 0; k < model->nonlinear_row_count; k++) {

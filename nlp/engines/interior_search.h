@@ -21,8 +21,7 @@ typedef struct {
 InteriorSearch interior_begin_search(const Interior *interior, Merit *merit, double slope, double kink_slope);
 
 /* Moves to a point of sufficiently lower merit, and sets interior->step_length and interior->centred; the old point is
- * then in interior->trial. The corrections use the factors that gave the step. Returns false if there is no such point.
- */
+ * then in interior->trial. The corrections use the factors that gave the step. Returns false if there is none. */
 bool interior_search(Interior *interior, const InteriorSearch *search);
 
 /* Sets trial.x to x + length * step, kept inside the bounds. */

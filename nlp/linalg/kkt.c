@@ -336,8 +336,8 @@ static double weighted_dot(const Kkt *kkt, const double *a, const double *b) {
 }
 
 /* Refinement by generalised conjugate residuals, which unlike the plain kind also converges when a floor has changed
- * a few pivots entirely. Returns the squared norm of the last residual. */
-static double refine(Kkt *kkt, double wanted) {
+ * a few pivots entirely. */
+static void refine(Kkt *kkt, double wanted) {
     double norms[REFINEMENT_LIMIT];
     double remaining = weighted_dot(kkt, kkt->residual, kkt->residual);
     for (int round = 0; round < REFINEMENT_LIMIT && remaining > wanted; round++) {
@@ -360,19 +360,17 @@ static double refine(Kkt *kkt, double wanted) {
         vector_add(kkt->residual, -length, image, kkt->size);
         remaining = weighted_dot(kkt, kkt->residual, kkt->residual);
     }
-    return remaining;
 }
 
-double kkt_solve(Kkt *kkt, double *vector) {
+void kkt_solve(Kkt *kkt, double *vector) {
     for (int p = 0; p < kkt->size; p++) kkt->solution[p] = kkt->residual[p] = vector[kkt->node_at[p]];
     const double initial = weighted_dot(kkt, kkt->residual, kkt->residual);
     apply_inverse(kkt, kkt->rank, kkt->solution);
     multiply(kkt, kkt->solution, kkt->images);
     vector_add(kkt->residual, -1, kkt->images, kkt->size);
-    const double remaining = refine(kkt, WANTED_RESIDUAL * WANTED_RESIDUAL * initial);
+    refine(kkt, WANTED_RESIDUAL * WANTED_RESIDUAL * initial);
     vector_zero(vector, kkt->nodes);
     for (int p = 0; p < kkt->size; p++) vector[kkt->node_at[p]] = kkt->solution[p];
-    return initial == 0 ? 0 : sqrt(remaining / initial);
 }
 
 /* Lowers the shift until it is within a factor of 2 of the least that gives the right inertia. */

@@ -22,8 +22,7 @@ typedef struct {
 pollard_code kkt_create(const Hessian *hessian, const Sparse *jacobian, Kkt **kkt);
 void kkt_free(Kkt *kkt);
 
-/* Restricts the system to the nodes with live[node], and forgets earlier shifts. It precedes the first factorisation.
- */
+/* Restricts the system to the nodes with live[node], and forgets earlier shifts. Call it before any factorisation. */
 pollard_code kkt_select(Kkt *kkt, const bool *live);
 
 /* What one factorisation of the selected system costs, in multiplications. */
@@ -36,8 +35,8 @@ bool kkt_factor(Kkt *kkt, const KktValues *values, Limits *limits);
 double kkt_shift(const Kkt *kkt);
 double kkt_variable_shift(const Kkt *kkt, int variable);
 
-/* Overwrites (a, b) with (u, v), which is 0 at the nodes left out. Returns the relative residual. */
-double kkt_solve(Kkt *kkt, double *vector);
+/* Overwrites (a, b) with (u, v), which is 0 at the nodes left out. */
+void kkt_solve(Kkt *kkt, double *vector);
 
 /* After a factorisation that needed a shift: writes a (u, v) with  Au = diag(e) v  whose curvature
  * u'(W + diag(d))u + v'diag(e)v  is negative. Returns false if it finds none; factorise again before the next solve. */
