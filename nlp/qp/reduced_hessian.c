@@ -10,7 +10,7 @@ static const double MOVE_NOISE = 1e-9;
 static const double SLIGHT_CURVATURE = 1e-9;
 static const double SMALLEST_RATE = 1e-11;
 /* Rows are scaled, so one whose unit move is longer than this is nearly parallel to other members. */
-static const double LONGEST_ROW_MOVE = 100;
+static const double LONGEST_ROW_MOVE = 20;
 
 typedef struct {
     double curvature; /* z'Wz */
