@@ -289,7 +289,9 @@ pollard_code visit_node(Worker *worker, TreeNode *node) {
     visit.solver_is_near = node->parent_id != NO_ID && node->parent_id == worker->solved_id;
     announce(worker, node);
     note_cutoff(worker);
+    const double started = clock_now();
     if (!domain_move(&worker->domain, node->path)) {
+        solver_count_propagated_node(worker->solver, worker->cutoff, clock_now() - started);
         observe(worker, node, INFINITY);
         learn_from_empty_box(&worker->learner);
         close_proved(worker, &visit);

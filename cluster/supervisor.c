@@ -25,7 +25,7 @@ typedef struct {
     int *arriving;           /* the seats whose reports are on their way in */
     int arriving_count;
     double busy_seconds; /* of CPU time, on reports */
-} Session;
+} Service;
 
 void supervisor_invite(Supervisor *supervisor, const Options *options, const char *model_path) {
     Invitation invitation = {.options = options_or_defaults(options)};
@@ -61,8 +61,8 @@ static bool await_applications(Limits *limits) {
     return true;
 }
 
-static void admit(Session *session) {
-    const Worker *leader = session->handover->leader;
+static void admit(Service *service) {
+    const Worker *leader = service->handover->leader;
     const uint64_t fingerprint = opening_fingerprint(leader);
     int admitted = 0;
     for (int rank = 1; rank < wire_ranks(); rank++) {
@@ -74,71 +74,71 @@ static void admit(Session *session) {
             continue;
         }
         admitted++;
-        session->members[rank] = application.members;
-        session->first_seat[rank] = session->seats;
-        session->seats += application.members;
+        service->members[rank] = application.members;
+        service->first_seat[rank] = service->seats;
+        service->seats += application.members;
     }
     for (int rank = 1; rank < wire_ranks(); rank++) {
-        const Admission admission = {session->members[rank] > 0 ? session->seats : 0, session->first_seat[rank] == 0};
+        const Admission admission = {service->members[rank] > 0 ? service->seats : 0, service->first_seat[rank] == 0};
         wire_tell(rank, TAG_ADMISSION, &admission, sizeof admission);
     }
-    session->supervisor->has_admitted = true;
-    log_line(leader->tree->options, LOG_NORMAL, "Cluster: %d workers on %d ranks", session->seats, admitted);
+    service->supervisor->has_admitted = true;
+    log_line(leader->tree->options, LOG_NORMAL, "Cluster: %d workers on %d ranks", service->seats, admitted);
 }
 
-static pollard_code connect_seats(Session *session) {
-    session->connections = ARENA_NEW(&session->arena, Connection, session->seats);
-    session->arriving = ARENA_NEW(&session->arena, int, session->seats);
-    if (session->arena.failed) return fail_memory();
+static pollard_code connect_seats(Service *service) {
+    service->connections = ARENA_NEW(&service->arena, Connection, service->seats);
+    service->arriving = ARENA_NEW(&service->arena, int, service->seats);
+    if (service->arena.failed) return fail_memory();
     for (int rank = 1; rank < wire_ranks(); rank++) {
-        for (int m = 0; m < session->members[rank]; m++) {
-            session->connections[session->first_seat[rank] + m] = (Connection){.rank = rank, .tag = TAG_PARCEL + m};
+        for (int m = 0; m < service->members[rank]; m++) {
+            service->connections[service->first_seat[rank] + m] = (Connection){.rank = rank, .tag = TAG_PARCEL + m};
         }
     }
     return POLLARD_OK;
 }
 
-static pollard_code send_replies(Session *session) {
-    for (int seat = hub_next_to_answer(session->hub); seat != NO_SEAT; seat = hub_next_to_answer(session->hub)) {
-        Connection *connection = &session->connections[seat];
+static pollard_code send_replies(Service *service) {
+    for (int seat = hub_next_to_answer(service->hub); seat != NO_SEAT; seat = hub_next_to_answer(service->hub)) {
+        Connection *connection = &service->connections[seat];
         transfer_finish(&connection->reply);
-        TRY(hub_answer(session->hub, seat, &connection->reply.parcel));
+        TRY(hub_answer(service->hub, seat, &connection->reply.parcel));
         transfer_send(&connection->reply, connection->rank, connection->tag);
     }
     return POLLARD_OK;
 }
 
-static pollard_code serve_reports(Session *session, bool *any_came) {
+static pollard_code serve_reports(Service *service, bool *any_came) {
     for (Envelope envelope; wire_peek(ANY_RANK, ANY_TAG, &envelope); *any_came = true) {
-        const int seat = session->first_seat[envelope.rank] + envelope.tag - TAG_PARCEL;
-        if (!transfer_receive(&session->connections[seat].report, envelope)) return fail_memory();
-        session->arriving[session->arriving_count++] = seat;
+        const int seat = service->first_seat[envelope.rank] + envelope.tag - TAG_PARCEL;
+        if (!transfer_receive(&service->connections[seat].report, envelope)) return fail_memory();
+        service->arriving[service->arriving_count++] = seat;
     }
     int still_arriving = 0;
-    for (int k = 0; k < session->arriving_count; k++) {
-        const int seat = session->arriving[k];
-        Transfer *report = &session->connections[seat].report;
+    for (int k = 0; k < service->arriving_count; k++) {
+        const int seat = service->arriving[k];
+        Transfer *report = &service->connections[seat].report;
         if (transfer_is_done(report)) {
-            TRY(hub_receive(session->hub, seat, &report->parcel));
-            TRY(send_replies(session));
+            TRY(hub_receive(service->hub, seat, &report->parcel));
+            TRY(send_replies(service));
         } else {
-            session->arriving[still_arriving++] = seat;
+            service->arriving[still_arriving++] = seat;
         }
     }
-    session->arriving_count = still_arriving;
+    service->arriving_count = still_arriving;
     return POLLARD_OK;
 }
 
-static void follow_progress(Session *session) {
-    Incumbent *incumbent = session->handover->leader->incumbent;
-    Progress *progress = session->handover->progress;
+static void follow_progress(Service *service) {
+    Incumbent *incumbent = service->handover->leader->incumbent;
+    Progress *progress = service->handover->progress;
     const double best_value = incumbent->value;
-    hub_offer_point(session->hub, incumbent);
+    hub_offer_point(service->hub, incumbent);
     const bool is_due = progress_is_due(progress);
     if (incumbent->value == best_value && !is_due) return;
-    const Overview overview = hub_overview(session->hub);
-    session->supervisor->has_bound = true;
-    session->supervisor->bound = overview.bound;
+    const Overview overview = hub_overview(service->hub);
+    service->supervisor->has_bound = true;
+    service->supervisor->bound = overview.bound;
     if (is_due) progress_show(progress, overview.nodes, overview.open_nodes, overview.bound);
 }
 
@@ -148,21 +148,21 @@ static double cpu_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static pollard_code serve(Session *session) {
-    const Handover *handover = session->handover;
+static pollard_code serve(Service *service) {
+    const Handover *handover = service->handover;
     Limits *limits = handover->leader->limits;
-    TRY(connect_seats(session));
-    TRY(hub_create(handover->leader, NO_SEAT, session->seats, handover->node_budget, &session->hub));
-    for (int naps = 0; !hub_is_done(session->hub);) {
+    TRY(connect_seats(service));
+    TRY(hub_create(handover->leader, NO_SEAT, service->seats, handover->node_budget, &service->hub));
+    for (int naps = 0; !hub_is_done(service->hub);) {
         bool any_came = false;
         const double began = cpu_seconds();
-        TRY(serve_reports(session, &any_came));
-        if (any_came) session->busy_seconds += cpu_seconds() - began;
-        follow_progress(session);
+        TRY(serve_reports(service, &any_came));
+        if (any_came) service->busy_seconds += cpu_seconds() - began;
+        follow_progress(service);
         if (limits_reached(limits)) {
-            hub_stop(session->hub, limits->reached);
-            halt(session->supervisor);
-            TRY(send_replies(session));
+            hub_stop(service->hub, limits->reached);
+            halt(service->supervisor);
+            TRY(send_replies(service));
         }
         if (any_came) {
             naps = 0;
@@ -170,36 +170,36 @@ static pollard_code serve(Session *session) {
             wire_nap(&naps);
         }
     }
-    for (int seat = 0; seat < session->seats; seat++) transfer_finish(&session->connections[seat].reply);
+    for (int seat = 0; seat < service->seats; seat++) transfer_finish(&service->connections[seat].reply);
     log_line(handover->leader->tree->options, LOG_NORMAL,
              "Cluster: rank 0 took %.0f microseconds of CPU time per report",
-             1e6 * session->busy_seconds / (double)hub_reports(session->hub));
-    hub_settle(session->hub, handover->leader, handover->statistics);
+             1e6 * service->busy_seconds / (double)hub_reports(service->hub));
+    hub_settle(service->hub, handover->leader, handover->statistics);
     return POLLARD_OK;
 }
 
-static pollard_code hold(Session *session) {
-    const Handover *handover = session->handover;
-    session->members = ARENA_NEW(&session->arena, int, wire_ranks());
-    session->first_seat = ARENA_NEW(&session->arena, int, wire_ranks());
-    if (session->arena.failed) return fail_memory();
+static pollard_code open_service(Service *service) {
+    const Handover *handover = service->handover;
+    service->members = ARENA_NEW(&service->arena, int, wire_ranks());
+    service->first_seat = ARENA_NEW(&service->arena, int, wire_ranks());
+    if (service->arena.failed) return fail_memory();
     if (!await_applications(handover->leader->limits)) return POLLARD_OK;
-    admit(session);
-    if (session->seats == 0) return handover->leader->tree->workers > 1 ? team_search(handover) : POLLARD_OK;
-    const pollard_code code = serve(session);
-    session->supervisor->has_failed = code != POLLARD_OK;
+    admit(service);
+    if (service->seats == 0) return handover->leader->tree->workers > 1 ? team_search(handover) : POLLARD_OK;
+    const pollard_code code = serve(service);
+    service->supervisor->has_failed = code != POLLARD_OK;
     return code;
 }
 
 pollard_code supervisor_search(void *data, const Handover *handover) {
-    Session session = {.supervisor = data, .handover = handover};
-    const pollard_code code = hold(&session);
-    if (session.supervisor->has_failed) return code; /* MPI may still write to the parcels */
-    for (int seat = 0; seat < session.seats; seat++) {
-        parcel_destroy(&session.connections[seat].report.parcel);
-        parcel_destroy(&session.connections[seat].reply.parcel);
+    Service service = {.supervisor = data, .handover = handover};
+    const pollard_code code = open_service(&service);
+    if (service.supervisor->has_failed) return code; /* MPI may still write to the parcels */
+    for (int seat = 0; seat < service.seats; seat++) {
+        parcel_destroy(&service.connections[seat].report.parcel);
+        parcel_destroy(&service.connections[seat].reply.parcel);
     }
-    hub_free(session.hub);
-    arena_free(&session.arena);
+    hub_free(service.hub);
+    arena_free(&service.arena);
     return code;
 }

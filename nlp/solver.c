@@ -326,6 +326,11 @@ pollard_code solver_solve(Solver *solver, const NodeRequest *request) {
     return POLLARD_OK;
 }
 
+void solver_count_propagated_node(Solver *solver, double cutoff, double seconds) {
+    statistics_count_node(&solver->statistics, cutoff < INFINITY ? CLASS_CUTOFF : CLASS_INFEASIBLE,
+                          POLLARD_DECIDED_BY_PROPAGATION, 0, 0, seconds);
+}
+
 const NodeResult *solver_result(const Solver *solver) {
     return &solver->result;
 }

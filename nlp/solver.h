@@ -52,6 +52,8 @@ typedef struct {
 /* Invalidates the pointers of the last result. */
 pollard_code solver_solve(Solver *solver, const NodeRequest *request);
 const NodeResult *solver_result(const Solver *solver);
+/* Counts a node that the caller's own propagation has closed. Under a cutoff it need not be infeasible. */
+void solver_count_propagated_node(Solver *solver, double cutoff, double seconds);
 /* All pivots so far. Called from the interrupt callback, it includes those of the solve under way. */
 long solver_pivots(const Solver *solver);
 

@@ -222,6 +222,19 @@ Test(search, the_same_input_gives_the_same_tree) {
     pollard_model_free(model);
 }
 
+Test(search, every_node_is_counted_in_one_class) {
+    pollard_model *model = read_model(SOURCE_ROOT "/instances/layout.nl");
+    pollard_search *search = searched(model, "");
+    const pollard_statistics *statistics = pollard_search_statistics(search);
+    const char *const keys[] = {"infeasible.nodes", "cutoff.nodes", "open.nodes", "undecided.nodes"};
+    double classed = 0;
+    for (size_t k = 0; k < sizeof keys / sizeof *keys; k++) classed += pollard_statistics_get(statistics, keys[k]);
+    cr_assert_eq(classed, (double)pollard_search_nodes(search));
+    cr_assert_gt(pollard_statistics_get(statistics, "cutoff.by_propagation"), 0);
+    pollard_search_free(search);
+    pollard_model_free(model);
+}
+
 Test(search, the_highest_priority_is_branched_on_first) {
     for (int favoured = 0; favoured < 4; favoured++) {
         pollard_builder *builder = new_builder();
