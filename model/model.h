@@ -42,6 +42,11 @@ typedef struct {
     void *data;
 } Callbacks;
 
+/* A row whose nonconvex side can be ignored, because moving this linear variable restores it at no cost. */
+typedef struct {
+    int row, variable;
+} Restorer;
+
 typedef struct pollard_model {
     Arena arena;
     int variables, rows;
@@ -95,6 +100,8 @@ typedef struct pollard_model {
     /* The continuous relaxation is convex, or becomes so without changing its optimum when the equations that only
      * define the objective are relaxed to their convex side. */
     bool convex;
+    Restorer *restorers; /* of those equations; each move may disturb only the rows before it in the list */
+    int restorer_count;
     int unproved_row; /* unless convex: the first row, or POLLARD_OBJECTIVE, that stands in the way */
 } Model;
 

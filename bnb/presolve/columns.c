@@ -17,17 +17,24 @@ void fix_unlocked_variables(Sheet *sheet) {
         if (!is_linear_variable(sheet, j)) continue;
         bool may_fall = sheet->column[j].cost >= 0;
         bool may_rise = sheet->column[j].cost <= 0;
+        bool guards_domain = false;
         const int *rows = sheet_rows_of(sheet, j);
         for (int r = 0; r < sheet->column[j].size && (may_fall || may_rise); r++) {
             const SheetRow *row = &sheet->row[rows[r]];
             const bool positive = sheet_coefficient(sheet, rows[r], j) > 0;
             may_fall &= isinf(positive ? row->lower : row->upper) != 0;
             may_rise &= isinf(positive ? row->upper : row->lower) != 0;
+            guards_domain |= row->expression != NO_NODE;
         }
+        if (!may_fall && !may_rise) continue;
         const double value = may_fall && may_rise ? clamp(0, sheet->lower[j], sheet->upper[j])
                              : may_fall           ? sheet->lower[j]
                                                   : sheet->upper[j];
-        if ((may_fall || may_rise) && isfinite(value)) sheet_fix(sheet, j, value);
+        if (isfinite(value)) {
+            sheet_fix(sheet, j, value);
+        } else if (sheet->column[j].cost == 0 && !guards_domain) {
+            sheet_remove_with_rows(sheet, j);
+        }
     }
 }
 

@@ -57,7 +57,7 @@ static int argument_wants(const Graph *graph, int number, int position, int want
 static int row_wants(const Model *model, int i) {
     const bool has_upper = isfinite(model->row_upper[i]);
     if (has_upper != (isfinite(model->row_lower[i]) != 0)) return has_upper ? WANTS_LESS : WANTS_MORE;
-    /* In a convex model such a row only defines the objective, which presses it against its convex side. */
+    /* In a convex model such a row binds only on its convex side: the other always holds, or can be restored. */
     if (!model->convex || !has_upper) return WANTS_BOTH;
     if (model->row_curvature[i] == CURVATURE_CONVEX) return WANTS_LESS;
     return model->row_curvature[i] == CURVATURE_CONCAVE ? WANTS_MORE : WANTS_BOTH;
@@ -115,11 +115,29 @@ static void copy_expressions(Lift *lift, Builder *builder) {
     }
 }
 
+/* Where nothing presses a new variable against its kink, an equation that holds for it fails for the kink itself. */
+static void record_restorers(Stage *stage) {
+    const Model *source = stage->source;
+    for (int k = 0; source->convex && k < source->restorer_count; k++) {
+        const int i = source->restorers[k].row;
+        const int j = source->restorers[k].variable;
+        const Elimination step = {.variable = j,
+                                  .coefficient = source->linear.value[sparse_find(&source->linear, i, j)],
+                                  .lower = source->lower[j],
+                                  .upper = source->upper[j],
+                                  .row_lower = source->row_lower[i],
+                                  .row_upper = source->row_upper[i],
+                                  .expression = source->row_expression[i]};
+        stage_record(stage, step, sparse_row(&source->linear, i));
+    }
+}
+
 static pollard_code build(Lift *lift, Limits *limits) {
     Stage *stage = lift->stage;
     const Model *source = stage->source;
     stage->source_node = ARENA_NEW(&stage->arena, int, source->variables + lift->kinks);
     lift->image = ARENA_NEW(&stage->arena, int, lift->graph->nodes);
+    record_restorers(stage);
     Builder *builder = NULL;
     TRY(stage_copy_linear_parts(stage, lift->kinks, 2 * lift->kinks, &builder));
     copy_expressions(lift, builder);

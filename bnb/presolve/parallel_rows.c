@@ -143,7 +143,7 @@ static void compare_rows(Comparison *comparison, const Key *a, const Key *b) {
         a = larger_row;
     }
     if (!find_difference(comparison, a, b)) return;
-    if (comparison->most - comparison->least <= SHEET_NEGLIGIBLE) {
+    if (comparison->most - comparison->least <= SHEET_NEGLIGIBLE * smaller(1, fabs(b->leader))) {
         merge(comparison->sheet, a, b, comparison->least);
         return;
     }

@@ -18,7 +18,7 @@ typedef struct {
 
 static bool has_separable_objective(const Model *model) {
     return model->integers > 0 && model->nonlinear_row_count == 0 && model->objective_is_nonlinear &&
-           model->objective_is_quadratic && model->objective_curvature == CURVATURE_CONVEX &&
+           model->objective_is_quadratic && model->objective_curvature == CURVATURE_CONVEX && model->has_hessian &&
            sparse_entries(&model->hessian) == model->nonlinear_variable_count;
 }
 

@@ -143,7 +143,7 @@ static bool is_enabled(const Presolve *presolve) {
 typedef pollard_code (*Reformulation)(Stage *stage, const Options *options, Limits *limits);
 
 static pollard_code reformulate(Presolve *presolve, Reformulation reformulation, Limits *limits) {
-    if (limits_reached(limits)) return POLLARD_OK;
+    if (presolve->infeasible || limits_reached(limits)) return POLLARD_OK;
     Stage *stage = stage_create(latest_model(presolve));
     if (!stage) return fail_memory();
     const pollard_code code = reformulation(stage, &presolve->options, limits);
@@ -155,7 +155,9 @@ static pollard_code run_first(Presolve *presolve, Limits *limits) {
     TRY(reformulate(presolve, lift_kinks, limits));
     TRY(reformulate(presolve, fold_hulls, limits));
     TRY(run_passes(presolve, latest_model(presolve)->lower, latest_model(presolve)->upper, limits));
-    if (!presolve->infeasible) TRY(reformulate(presolve, shift_switched_squares, limits));
+    /* The passes may have made the model convex, or removed what wanted a kink both ways. */
+    TRY(reformulate(presolve, lift_kinks, limits));
+    TRY(reformulate(presolve, shift_switched_squares, limits));
     report(presolve, presolve->user);
     return POLLARD_OK;
 }

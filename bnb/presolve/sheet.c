@@ -267,22 +267,10 @@ void sheet_tighten(Sheet *sheet, int variable, double lower, double upper, doubl
 }
 
 static void record(Sheet *sheet, Elimination step, SparseRow others) {
-    Stage *stage = sheet->stage;
-    const size_t entries = (size_t)stage->entry_count + (size_t)others.count + 1;
-    if (!ARENA_RESERVE(&stage->arena, stage->index, stage->index_capacity, entries) ||
-        !ARENA_RESERVE(&stage->arena, stage->value, stage->value_capacity, entries) ||
-        !ARENA_RESERVE(&stage->arena, stage->eliminations, stage->elimination_capacity, stage->elimination_count + 1)) {
-        return;
-    }
     step.lower = sheet->lower[step.variable];
     step.upper = sheet->upper[step.variable];
-    step.first = stage->entry_count;
-    step.count = others.count;
-    memcpy(stage->index + step.first, others.index, (size_t)others.count * sizeof *others.index);
-    vector_copy(stage->value + step.first, others.value, others.count);
-    stage->entry_count += others.count;
-    stage->eliminations[stage->elimination_count++] = step;
-    stage->replacement[step.variable] = (Replacement){-1, 0, 0};
+    stage_record(sheet->stage, step, others);
+    sheet->stage->replacement[step.variable] = (Replacement){-1, 0, 0};
 }
 
 bool sheet_can_replace(const Sheet *sheet, int variable, Replacement by) {
@@ -331,6 +319,21 @@ void sheet_eliminate(Sheet *sheet, int variable, int row) {
     substitute(sheet, variable, pivot, others, stored->lower);
     stored->lower = subtract(stored->lower, pivot * (pivot > 0 ? sheet->upper : sheet->lower)[variable]);
     stored->upper = subtract(stored->upper, pivot * (pivot > 0 ? sheet->lower : sheet->upper)[variable]);
+}
+
+void sheet_remove_with_rows(Sheet *sheet, int variable) {
+    SheetColumn *column = &sheet->column[variable];
+    const int *rows = sheet_rows_of(sheet, variable);
+    for (int r = 0, count = column->size; r < count; r++) {
+        const Elimination step = {.variable = variable,
+                                  .coefficient = sheet_coefficient(sheet, rows[r], variable),
+                                  .row_lower = sheet->row[rows[r]].lower,
+                                  .row_upper = sheet->row[rows[r]].upper,
+                                  .expression = NO_NODE};
+        record(sheet, step, sheet_entries(sheet, rows[r]));
+        sheet_remove_row(sheet, rows[r]);
+    }
+    *column = (SheetColumn){.integer = column->integer, .removed = true};
 }
 
 static void add_term(Activity *activity, double least, double most) {

@@ -78,6 +78,8 @@ void sheet_tighten(Sheet *sheet, int variable, double lower, double upper, doubl
 /* Removes a variable by solving a row for it. If the variable is elsewhere or has a cost, the row must be an equation.
  * The row stays to keep the variable within its bounds. A variable of an expression needs sheet_can_replace. */
 void sheet_eliminate(Sheet *sheet, int variable, int row);
+/* Removes a variable without a cost, and its linear rows, all of which it can meet by moving one way without end. */
+void sheet_remove_with_rows(Sheet *sheet, int variable);
 /* Removes a variable that is known to be by.scale * x[by.variable] + by.offset, which keeps it within its bounds. */
 void sheet_replace(Sheet *sheet, int variable, Replacement by);
 /* Whether that replacement keeps an integer integral, and cannot round the argument of a function out of its domain. */

@@ -6,6 +6,8 @@
 #include <assert.h>
 #include <stdlib.h>
 
+static const double ROUNDING_NOISE = 1e-9;
+
 Stage *stage_create(const Model *source) {
     Stage *stage = calloc(1, sizeof *stage);
     if (!stage) return NULL;
@@ -59,6 +61,23 @@ pollard_code stage_copy_linear_parts(Stage *stage, int new_variables, int new_ro
     return POLLARD_OK;
 }
 
+void stage_record(Stage *stage, Elimination step, SparseRow row) {
+    const size_t entries = (size_t)stage->entry_count + (size_t)row.count + 1;
+    if (!ARENA_RESERVE(&stage->arena, stage->index, stage->index_capacity, entries) ||
+        !ARENA_RESERVE(&stage->arena, stage->value, stage->value_capacity, entries) ||
+        !ARENA_RESERVE(&stage->arena, stage->eliminations, stage->elimination_capacity, stage->elimination_count + 1)) {
+        return;
+    }
+    step.first = stage->entry_count;
+    for (int k = 0; k < row.count; k++) {
+        if (row.index[k] == step.variable) continue;
+        stage->index[stage->entry_count] = row.index[k];
+        stage->value[stage->entry_count++] = row.value[k];
+    }
+    step.count = stage->entry_count - step.first;
+    stage->eliminations[stage->elimination_count++] = step;
+}
+
 pollard_code stage_finish(Stage *stage, Builder *builder, Limits *limits) {
     const Model *source = stage->source;
     int *members = ARENA_NEW(&stage->arena, int, source->sos.rows > 0 ? sparse_entries(&source->sos) : 0);
@@ -106,6 +125,13 @@ void stage_reduce_point(Stage *stage, const double *source_x, double *x) {
     }
 }
 
+/* An inequality may ask for a fraction, and then the next integer on its open side does as well. */
+static double integer_near(const Elimination *step, double value) {
+    if (fabs(value - round(value)) < ROUNDING_NOISE) return round(value);
+    if (step->row_lower == step->row_upper) return value;
+    return (step->row_upper == INFINITY) == (step->coefficient > 0) ? ceil(value) : floor(value);
+}
+
 static double solve_elimination(const Stage *stage, const Elimination *step) {
     const SparseRow others = {step->count, stage->index + step->first, stage->value + step->first};
     double rest = sparse_dot(others, stage->source_x);
@@ -113,9 +139,9 @@ static double solve_elimination(const Stage *stage, const Elimination *step) {
     if (step->expression != NO_NODE && isfinite(stage->node_value[step->expression])) {
         rest += stage->node_value[step->expression];
     }
-    const double value = clamp(0, step->row_lower - rest, step->row_upper - rest) / step->coefficient;
-    return clamp(stage->source->integer[step->variable] && fabs(value - round(value)) < 1e-9 ? round(value) : value,
-                 step->lower, step->upper);
+    const double term = step->coefficient * stage->source_x[step->variable];
+    const double value = clamp(term, step->row_lower - rest, step->row_upper - rest) / step->coefficient;
+    return clamp(stage->source->integer[step->variable] ? integer_near(step, value) : value, step->lower, step->upper);
 }
 
 const double *stage_restore_point(Stage *stage, const double *x) {

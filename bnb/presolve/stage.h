@@ -4,7 +4,7 @@
 
 #include "model/builder.h"
 
-/* How to find a removed variable again: it takes the value nearest 0 that keeps
+/* How to find a variable's value from a row: it moves from its replacement's value just far enough to keep
  *     row_lower <= coefficient * x[variable] + (the other entries) + expression <= row_upper,
  * and then its own bounds win. */
 typedef struct {
@@ -46,6 +46,8 @@ int stage_keep_variable(Stage *stage, Builder *builder, int variable, double low
 /* Creates a builder with the source's variables, its rows and the linear parts of its functions, and with room in the
  * stage for this many more variables and rows. */
 pollard_code stage_copy_linear_parts(Stage *stage, int new_variables, int new_rows, Builder **builder);
+/* Appends a step to the way back, which takes the last first. `row` may hold the step's own variable. */
+void stage_record(Stage *stage, Elimination step, SparseRow row);
 /* Adds the SOS sets, whose variables must all have been kept, and makes stage->reduced. That stays NULL at a limit,
  * and if the source is proved convex but the new model is not. */
 pollard_code stage_finish(Stage *stage, Builder *builder, Limits *limits);

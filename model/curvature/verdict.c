@@ -51,16 +51,16 @@ static bool always_within(const Judge *judge, int row, RowSide side, int pinned)
     return !judge->opaque[row] && least >= sign * (side == SIDE_UPPER ? model->row_upper : model->row_lower)[row];
 }
 
-/* Whether some variable can always bring the row back to that side, harming nothing but the row's other side. */
-static bool can_restore(const Judge *judge, int row, RowSide side) {
+/* A variable that can always bring the row back to that side, harming nothing but the row's other side; or -1. */
+static int find_restorer(const Judge *judge, int row, RowSide side) {
     const SparseRow terms = sparse_row(&judge->model->linear, row);
     for (int k = 0, candidates = 0; k < terms.count && candidates < MOST_CANDIDATES; k++) {
         if (judge->locks[terms.index[k]][direction_towards(1 - side, terms.value[k])] != judge->binds[row][1 - side])
             continue;
-        if (always_within(judge, row, side, k)) return true;
+        if (always_within(judge, row, side, k)) return terms.index[k];
         candidates++;
     }
-    return false;
+    return -1;
 }
 
 static void count_locks(Judge *judge) {
@@ -85,15 +85,16 @@ static bool bends_right(const Model *model, int row, RowSide side) {
 }
 
 /* Drops the sides that can be restored. They can be, in the reverse order, since none harms a side dropped later. */
-static void drop_restorable_sides(Judge *judge) {
-    const Model *model = judge->model;
+static void drop_restorable_sides(Judge *judge, Model *model) {
     bool changed = true;
     for (int pass = 0; pass < MOST_PASSES && changed; pass++) {
         changed = false;
         for (int i = 0; i < model->rows; i++) {
             for (RowSide side = SIDE_UPPER; side < SIDES; side++) {
                 if (!judge->binds[i][side] || !judge->binds[i][1 - side] || !bends_right(model, i, 1 - side)) continue;
-                if (!can_restore(judge, i, side)) continue;
+                const int variable = find_restorer(judge, i, side);
+                if (variable < 0) continue;
+                model->restorers[model->restorer_count++] = (Restorer){i, variable};
                 set_binding(judge, i, side, false);
                 changed = true;
             }
@@ -125,7 +126,11 @@ pollard_code judge_model(Model *model, const Interval *range, Arena *scratch) {
         if (model->callbacks.row[term] != POLLARD_OBJECTIVE) judge.opaque[model->callbacks.row[term]] = true;
     }
     count_locks(&judge);
-    if (first_unproved_row(&judge) < model->rows) drop_restorable_sides(&judge);
+    if (first_unproved_row(&judge) < model->rows) {
+        model->restorers = ARENA_NEW(&model->arena, Restorer, model->rows);
+        if (!model->restorers) return fail_memory();
+        drop_restorable_sides(&judge, model);
+    }
     const int row = first_unproved_row(&judge);
     model->convex = row == model->rows && is_convex(model->objective_curvature);
     model->unproved_row = row < model->rows ? row : POLLARD_OBJECTIVE;

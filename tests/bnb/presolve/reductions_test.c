@@ -219,6 +219,54 @@ Test(reductions, lift_a_kink_in_the_equation_that_defines_the_objective) {
     cr_assert_float_eq(point[1], 0.0625, 1e-6);
 }
 
+Test(reductions, restore_an_equation_whose_lifted_kink_has_slack) {
+    add_square(builder, POLLARD_OBJECTIVE, real(-5, 5), 2.5, 1);
+    real(-INFINITY, 2);
+    pollard_builder_add_expression(builder, ROW(0, 0, 0, -1), graph_unary(graph, OP_ABS, shifted(0, 3)));
+    const Model *reduced = presolved();
+    cr_assert_eq(reduced->variables, 3);
+    double point[2];
+    presolve_restore_point(presolve, (double[]){2.5, 2, 2}, point);
+    cr_assert(point[0] == 2.5 && point[1] == 0.5);
+}
+
+Test(reductions, lift_a_kink_once_the_passes_have_made_the_model_convex) {
+    real(-5, 5);
+    real(2, 2);
+    const int distance = graph_unary(graph, OP_ABS, shifted(0, 3));
+    pollard_builder_add_expression(builder, POLLARD_OBJECTIVE,
+                                   graph_binary(graph, OP_PRODUCT, distance, shifted(1, 0)));
+    cr_assert_eq(presolved()->nonlinear_variable_count, 0);
+}
+
+Test(reductions, remove_free_distances_with_their_rows) {
+    add_square(builder, POLLARD_OBJECTIVE, real(-9, 9), 4.5, 1);
+    add_square(builder, POLLARD_OBJECTIVE, real(-9, 9), 1, 1);
+    real(0, INFINITY);
+    pollard_builder_add_variable(builder, NULL, -INFINITY, 7, true);
+    ROW(0, INFINITY, -1, 1, 1);
+    ROW(-INFINITY, 0, -1, 1, -1);
+    ROW(-INFINITY, 0, 0, 0, 1, 2);
+    ROW(0, INFINITY, 0, -1, 0, -1);
+    const Model *reduced = presolved();
+    cr_assert(reduced->variables == 2 && reduced->rows == 0);
+    double point[4];
+    presolve_restore_point(presolve, (double[]){4.5, 1}, point);
+    cr_assert(point[2] == 3.5 && point[3] == -2);
+    presolve_restore_point(presolve, (double[]){-1, 5}, point);
+    cr_assert(point[2] == 6 && point[3] == -5);
+}
+
+Test(reductions, keep_a_tiny_row_that_is_parallel_but_for_its_binary) {
+    add_square(builder, POLLARD_OBJECTIVE, real(0, 9), 5, 1);
+    add_square(builder, POLLARD_OBJECTIVE, real(0, 9), 5, 1);
+    binary();
+    ROW(1, INFINITY, 1, 1);
+    ROW(5e-10, 6e-10, 1e-10, 1e-10, 5e-10); /* x + y + 5 z lies in [5, 6] */
+    COSTS(0, 0, 1);
+    assert_relaxed_optimum(8, 1e-6);
+}
+
 Test(reductions, start_a_lifted_variable_at_its_kinks_value) {
     pollard_builder_set_start(builder, real(-5, 5), -4);
     pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, graph_unary(graph, OP_ABS, shifted(0, 3)));
