@@ -43,6 +43,8 @@ enum {
 static const double OPERATIONS_PER_UNKNOWN = 100; /* of an interior iteration, beside its factorisation */
 static const double PIVOT_SHARE = 0.5;
 
+static const double WILD_MULTIPLIER = 1e4; /* of a scaled row, relative to the scaled objective's gradient */
+
 /* Relative to the variables' sizes. */
 static const double SADDLE_STEP = 0.1;
 static const double SADDLE_NOISE = 1e-3; /* breaks the symmetry of all other directions at once */
@@ -302,6 +304,45 @@ static pollard_code climb(Ladder *ladder, Job *job, bool whole) {
     return try_rung(ladder, job, NLP_SQP, COLD_PATIENCE);
 }
 
+/* Where the gradient of a nonconvex row vanishes, as at the apex of x^2 + y^2 <= z^2, a huge multiplier passes the
+ * first-order test whether or not the point is a minimum. */
+static bool is_doubtful(const Job *job) {
+    const Problem *problem = job->problem;
+    const Model *model = problem->model;
+    if (job->status != POLLARD_LOCALLY_OPTIMAL || model->convex) return false;
+    double largest = 0;
+    for (int k = 0; k < model->nonlinear_row_count; k++) {
+        const int i = model->nonlinear_rows[k];
+        if (!checker_admits(problem, i, job->y[i])) largest = larger(largest, fabs(job->y[i]) / problem->row_scale[i]);
+    }
+    const double gradient = vector_max_norm(problem->gradient, problem->variables);
+    return largest > WILD_MULTIPLIER * larger(1 / problem->objective_scale, gradient);
+}
+
+/* Whether the last run beat ladder->solution. */
+static bool improved(const Ladder *ladder, const Job *job) {
+    const double before = ladder->solution.objective;
+    const double margin = job->options->tolerance * larger(1, fabs(before));
+    return job->status == POLLARD_UNBOUNDED ||
+           (job->status == POLLARD_LOCALLY_OPTIMAL && job->problem->objective < before - margin);
+}
+
+static pollard_code check_doubtful_solution(Ladder *ladder, Job *job, bool whole) {
+    if (!job->is_node || !is_doubtful(job) || !may_go_on(job)) return POLLARD_OK;
+    const Attempt doubted = assess(ladder, job);
+    if (!doubted.exists) return POLLARD_OK;
+    set_aside(job, doubted, &ladder->solution);
+    const NlpChoice engine = doubted.engine == NLP_ELASTIC ? NLP_PRIMAL_DUAL : NLP_ELASTIC;
+    announce(job, "A multiplier is huge; another engine", engine);
+    restart_at(job, ladder->start);
+    TRY(run(ladder, job, engine, COLD_PATIENCE));
+    if (!improved(ladder, job)) {
+        take_up(ladder, job, &ladder->solution);
+        return POLLARD_OK;
+    }
+    return wants_working_set(ladder, job, whole) ? cross_over(ladder, job) : POLLARD_OK;
+}
+
 /* The engine that came furthest may only have been slow. */
 static pollard_code resume_best(Ladder *ladder, Job *job) {
     announce(job, "From the best point", ladder->best.engine);
@@ -368,9 +409,7 @@ static pollard_code step_off(Ladder *ladder, Job *job, double sign, bool *better
     }
     job->most_freedom = MOST_HOT_FREEDOM;
     TRY(run(ladder, job, saddle->engine, COLD_PATIENCE));
-    const double margin = job->options->tolerance * larger(1, fabs(saddle->objective));
-    *better = job->status == POLLARD_UNBOUNDED ||
-              (job->status == POLLARD_LOCALLY_OPTIMAL && problem->objective < saddle->objective - margin);
+    *better = improved(ladder, job);
     return POLLARD_OK;
 }
 
@@ -412,7 +451,13 @@ static pollard_code solve_whole_model(Ladder *ladder, Job *job) {
     if (wants_another_rung(job) && ladder->best.exists && ladder->best.status == POLLARD_FAILED) {
         TRY(resume_best(ladder, job));
     }
+    TRY(check_doubtful_solution(ladder, job, true));
     return convex ? POLLARD_OK : leave_saddles(ladder, job);
+}
+
+static pollard_code solve_node(Ladder *ladder, Job *job) {
+    TRY(climb(ladder, job, false));
+    return check_doubtful_solution(ladder, job, false);
 }
 
 pollard_code ladder_solve(Ladder *ladder, Job *job, bool whole) {
@@ -420,7 +465,7 @@ pollard_code ladder_solve(Ladder *ladder, Job *job, bool whole) {
     if (job->options->nlp != NLP_AUTO) return run(ladder, job, job->options->nlp, job->iteration_limit);
     vector_copy(ladder->start, job->x, job->problem->variables);
     ladder->best.exists = ladder->best.feasible = false;
-    TRY(whole ? solve_whole_model(ladder, job) : climb(ladder, job, false));
+    TRY(whole ? solve_whole_model(ladder, job) : solve_node(ladder, job));
     if (is_undecided(job) && !job->problem->aborted) report_best(ladder, job);
     return POLLARD_OK;
 }

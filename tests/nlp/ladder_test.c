@@ -234,6 +234,55 @@ Test(ladder, asks_the_elastic_engine_when_the_sqp_calls_a_root_infeasible) {
     pollard_model_free(model);
 }
 
+/* Minimise z + (x - a)^2 + (y - b)^2 in the cone x^2 + y^2 <= z^2, whose row has no gradient at the apex. */
+static pollard_model *cone_model(double a, double b, double row_size) {
+    pollard_builder *builder = continuous_builder(2, -INFINITY, INFINITY);
+    const int z = pollard_builder_add_variable(builder, NULL, 0, INFINITY, false);
+    const int cone = pollard_builder_add_row(builder, NULL, -INFINITY, 0);
+    for (int j = 0; j <= z; j++) add_square(builder, cone, j, 0, j == z ? -row_size : row_size);
+    add_square(builder, POLLARD_OBJECTIVE, 0, a, 1);
+    add_square(builder, POLLARD_OBJECTIVE, 1, b, 1);
+    add_term(builder, POLLARD_OBJECTIVE, z, 1);
+    return finish_model(builder);
+}
+
+Test(ladder, stops_at_the_apex_of_a_cone_only_if_that_is_the_minimum) {
+    static const double targets[][2] = {{2, 1}, {-3, 4}, {1, 0.1}, {30, -20}, {0.2, 0.1}};
+    for (size_t k = 0; k < sizeof targets / sizeof *targets; k++) {
+        const double distance = hypot(targets[k][0], targets[k][1]);
+        for (int power = -2; power <= 4; power += 2) {
+            pollard_model *model = cone_model(targets[k][0], targets[k][1], pow(10, power));
+            for (Scope scope = AS_NODE; scope <= AS_WHOLE_MODEL; scope++) {
+                pollard_solver *solver = solver_for(model, "auto");
+                const NodeResult *result = solve(solver, scope);
+                const double optimum = distance > 0.5 ? distance - 0.25 : distance * distance;
+                cr_expect_eq(result->status, POLLARD_LOCALLY_OPTIMAL);
+                /* At the apex, the tolerance on the squares is worth its root in x. */
+                cr_expect_float_eq(result->objective, optimum, 1e-2, "target %zu, row 1e%d: %g", k, power,
+                                   result->objective);
+                pollard_solver_free(solver);
+            }
+            pollard_model_free(model);
+        }
+    }
+}
+
+Test(ladder, leaves_the_apex_of_a_cone_from_a_warm_start_beside_it) {
+    pollard_model *model = cone_model(2, 1, 1);
+    for (int power = 0; power <= 8; power += 2) {
+        pollard_solver *solver = solver_for(model, "auto");
+        const double reach = pow(10, -power);
+        pollard_warm_start *parent = NULL;
+        cr_assert_eq(pollard_solver_solve(solver, NULL, (double[]){-reach, -reach, INFINITY}, NAN, NULL), POLLARD_OK);
+        cr_assert_eq(pollard_solver_save(solver, &parent), POLLARD_OK);
+        cr_assert_eq(pollard_solver_solve(solver, NULL, NULL, NAN, parent), POLLARD_OK);
+        expect_optimum(solver_result(solver), sqrt(5) - 0.25);
+        pollard_warm_start_free(parent);
+        pollard_solver_free(solver);
+    }
+    pollard_model_free(model);
+}
+
 Test(ladder, solves_nonconvex_models_that_have_a_feasible_point) {
     for (uint64_t seed = 1; seed <= 60; seed++) {
         const RandomNlp nlp = random_nlp(seed, NLP_NONCONVEX);
