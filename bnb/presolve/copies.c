@@ -1,6 +1,7 @@
 #include "bnb/presolve/copies.h"
 
 #include "base/error.h"
+#include "bnb/presolve/stage.h"
 #include "model/walk.h"
 
 /* A row that misses its bound by less than this where its variables are all 0 counts as holding there. */
@@ -21,10 +22,6 @@ typedef struct {
     bool *is_total; /* per node: it is defined all over `on` */
 } Finder;
 
-static bool is_binary(const Model *model, int j) {
-    return model->integer[j] && model->lower[j] == 0 && model->upper[j] == 1;
-}
-
 static bool is_linear_equation(const Model *model, int i) {
     return !model->row_is_nonlinear[i] && model->row_lower[i] == model->row_upper[i];
 }
@@ -35,7 +32,7 @@ static void claim_choice(Finder *finder, int i) {
     if (!is_linear_equation(model, i) || model->row_lower[i] == 0) return;
     for (int k = 0; k < row.count; k++) {
         const int j = row.index[k];
-        if (row.value[k] != model->row_lower[i] || !is_binary(model, j) || finder->choice[j] >= 0) return;
+        if (row.value[k] != model->row_lower[i] || !model_is_binary(model, j) || finder->choice[j] >= 0) return;
     }
     for (int k = 0; k < row.count; k++) finder->choice[row.index[k]] = i;
 }

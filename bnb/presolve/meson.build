@@ -1,7 +1,9 @@
 sources += files(
+  'binary_squares.c',
   'choices.c',
   'columns.c',
   'copies.c',
+  'diagonal.c',
   'duals.c',
   'hulls.c',
   'implications.c',

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/log.h"
 #include "base/numeric.h"
+#include "bnb/presolve/binary_squares.h"
 #include "bnb/presolve/duals.h"
 #include "bnb/presolve/hulls.h"
 #include "bnb/presolve/kinks.h"
@@ -157,6 +158,7 @@ static pollard_code run_first(Presolve *presolve, Limits *limits) {
     TRY(run_passes(presolve, latest_model(presolve)->lower, latest_model(presolve)->upper, limits));
     /* The passes may have made the model convex, or removed what wanted a kink both ways. */
     TRY(reformulate(presolve, lift_kinks, limits));
+    TRY(reformulate(presolve, flatten_binary_squares, limits));
     TRY(reformulate(presolve, shift_switched_squares, limits));
     report(presolve, presolve->user);
     return POLLARD_OK;
@@ -178,6 +180,8 @@ pollard_code presolve_restart(Presolve *presolve, const double *lower, const dou
     if (!is_enabled(presolve) || presolve->infeasible) return POLLARD_OK;
     const Model *before = latest_model(presolve);
     TRY(run_passes(presolve, lower, upper, limits));
+    /* With fewer binaries left, each can give up more of its square. */
+    if (latest_model(presolve) != before) TRY(reformulate(presolve, flatten_binary_squares, limits));
     report(presolve, before);
     return POLLARD_OK;
 }

@@ -4,6 +4,10 @@
 
 #include "model/builder.h"
 
+static inline bool model_is_binary(const Model *model, int variable) {
+    return model->integer[variable] && model->lower[variable] == 0 && model->upper[variable] == 1;
+}
+
 /* How to find a variable's value from a row: it moves from its replacement's value just far enough to keep
  *     row_lower <= coefficient * x[variable] + (the other entries) + expression <= row_upper,
  * and then its own bounds win. */

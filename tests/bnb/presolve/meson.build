@@ -1,4 +1,5 @@
 test_sources += files(
+  'binary_squares_test.c',
   'equivalence_test.c',
   'hulls_test.c',
   'reductions_test.c',
