@@ -45,6 +45,7 @@ typedef struct {
 /* A row whose nonconvex side can be ignored, because moving this linear variable restores it at no cost. */
 typedef struct {
     int row, variable;
+    bool rises; /* or else it falls */
 } Restorer;
 
 typedef struct pollard_model {

@@ -59,6 +59,14 @@ static Cut clean(CutPool *pool, SparseRow row, double upper, double largest) {
     return cut;
 }
 
+/* Such a cut is valid, but could press an equation against its nonconvex side, and then no node has a bound. */
+static bool hinders_restorer(const Relaxation *relaxation, SparseRow cut) {
+    for (int k = 0; k < cut.count; k++) {
+        if (cut.value[k] > 0 ? relaxation->must_rise[cut.index[k]] : relaxation->must_fall[cut.index[k]]) return true;
+    }
+    return false;
+}
+
 bool pool_offer(CutPool *pool, SparseRow row, double upper) {
     const Relaxation *relaxation = pool->relaxation;
     const double largest = largest_open_coefficient(relaxation, row);
@@ -69,7 +77,7 @@ bool pool_offer(CutPool *pool, SparseRow row, double upper) {
     const SparseRow cleaned = pool_row(pool, pool->count);
     if (pool->request->observer) pool->request->observer(pool->request->observer_data, cleaned, cut->upper);
     const double efficacy = (sparse_dot(cleaned, relaxation->x) - cut->upper) / cut->norm;
-    if (!(efficacy >= LEAST_EFFICACY) ||
+    if (!(efficacy >= LEAST_EFFICACY) || hinders_restorer(relaxation, cleaned) ||
         cut->count > BASE_ENTRIES + ENTRIES_PER_VARIABLE * relaxation->model->variables) {
         return false;
     }

@@ -55,6 +55,14 @@ static void load_rows(Relaxation *relaxation, const Problem *problem, bool has_t
     }
 }
 
+static void mark_restorers(Relaxation *relaxation) {
+    const Model *model = relaxation->model;
+    for (int k = 0; model->convex && k < model->restorer_count; k++) {
+        (model->restorers[k].rises ? relaxation->must_rise : relaxation->must_fall)[model->restorers[k].variable] =
+            true;
+    }
+}
+
 pollard_code relaxation_create(Relaxation *relaxation, Problem *problem, const double *x, const double *lower,
                                const double *upper) {
     *relaxation = (Relaxation){.model = problem->model, .lower = lower, .upper = upper};
@@ -65,7 +73,10 @@ pollard_code relaxation_create(Relaxation *relaxation, Problem *problem, const d
     relaxation->row_lower = ARENA_NEW(arena, double, problem->rows);
     relaxation->row_upper = ARENA_NEW(arena, double, problem->rows);
     relaxation->activity = ARENA_NEW(arena, double, problem->rows);
+    relaxation->must_rise = ARENA_NEW(arena, bool, problem->variables);
+    relaxation->must_fall = ARENA_NEW(arena, bool, problem->variables);
     if (arena->failed) return fail_memory();
+    mark_restorers(relaxation);
     const bool has_tangents = find_tangent_point(problem, relaxation->tangent_point);
     if (has_tangents) vector_copy(relaxation->gradient, problem->gradient, problem->variables);
     if (!sparse_copy(arena, &relaxation->rows, &problem->jacobian)) return fail_memory();

@@ -15,6 +15,7 @@ typedef struct {
     Sparse rows, columns;
     double *row_lower, *row_upper; /* both infinite for a row that says nothing */
     double *activity;              /* at x */
+    bool *must_rise, *must_fall;   /* per variable: the model is convex only while it is free to; see Restorer */
 } Relaxation;
 
 /* Evaluates the problem near x. The relaxation must be destroyed even if this fails. */

@@ -124,7 +124,7 @@ static void replace_variables(Sheet *sheet, const Replacement *replacement) {
         if (sheet_is_binary(sheet, by.variable) && sheet_can_replace(sheet, j, by) &&
             distance_outside(by.offset, sheet->lower[j], sheet->upper[j]) <= SHEET_NEGLIGIBLE &&
             distance_outside(by.offset + by.scale, sheet->lower[j], sheet->upper[j]) <= SHEET_NEGLIGIBLE) {
-            sheet_replace(sheet, j, by);
+            sheet_replace(sheet, j, by, POINT_WIDTH * (1 + fabs(by.offset) + fabs(by.offset + by.scale)));
         }
     }
 }

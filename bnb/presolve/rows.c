@@ -18,7 +18,7 @@ static void turn_into_bounds(Sheet *sheet, int i, int variable, double coefficie
     const double tolerance = sheet->options->feasibility_tolerance / 2 / larger(1, fabs(coefficient));
     sheet_remove_row(sheet, i);
     sheet_tighten(sheet, variable, smaller(lower, sheet->upper[variable]), larger(upper, sheet->lower[variable]),
-                  tolerance + 4 * DBL_EPSILON * size);
+                  tolerance + 4 * DBL_EPSILON * size + row->drift / fabs(coefficient));
 }
 
 /* If the row leaves its variables no room, fixes them where its activity is least (sign 1) or most (sign -1). */
@@ -73,10 +73,25 @@ static void drop_redundant_sides(Sheet *sheet, int i, Activity activity) {
     }
 }
 
+/* A term that can barely move its row may be left over from rounding, and must not force its variable. */
+static void drop_negligible_terms(Sheet *sheet, int i) {
+    SheetRow *row = &sheet->row[i];
+    const SparseRow entries = sheet_entries(sheet, i);
+    const double size = entries.count > 1 ? smaller(1, vector_max_norm(entries.value, entries.count)) : 1;
+    for (int k = 0; k < entries.count; k++) {
+        const int j = entries.index[k];
+        const double reach = larger(1, larger(fabs(sheet->lower[j]), fabs(sheet->upper[j])));
+        if (fabs(entries.value[k]) * reach > SHEET_NEGLIGIBLE * size) continue;
+        row->drift += fabs(entries.value[k]) * reach;
+        sheet_set_coefficient(sheet, i, j, 0);
+    }
+}
+
 void reduce_row(Sheet *sheet, int row) {
     SheetRow *stored = &sheet->row[row];
     /* Even a nonlinear row that always holds keeps the point inside the domain of its expression. */
     if (stored->removed || stored->expression != NO_NODE) return;
+    drop_negligible_terms(sheet, row);
     const Activity activity = sheet_activity(sheet, row, sheet->lower, sheet->upper);
     const SparseRow entries = sheet_entries(sheet, row);
     const double room_above = activity.unbounded_below ? INFINITY : stored->upper - activity.least;

@@ -207,8 +207,9 @@ static double take_entry(SheetRow *row, int variable) {
     return coefficient;
 }
 
-/* Removes the variable by  pivot * x[variable] + others = rhs  from the objective and from its rows. */
-static void substitute(Sheet *sheet, int variable, double pivot, SparseRow others, double rhs) {
+/* Removes the variable by  pivot * x[variable] + others = rhs  from the objective and from its rows. `error` bounds
+ * the errors in `others` and `rhs` beyond rounding; an entry that it could explain would pass for a real constraint. */
+static void substitute(Sheet *sheet, int variable, double pivot, SparseRow others, double rhs, double error) {
     SheetColumn *column = &sheet->column[variable];
     const int *rows = sheet_rows_of(sheet, variable);
     for (int r = 0; r < column->size; r++) {
@@ -216,10 +217,11 @@ static void substitute(Sheet *sheet, int variable, double pivot, SparseRow other
         const double factor = take_entry(row, variable) / pivot;
         row->lower = subtract(row->lower, factor * rhs);
         row->upper = subtract(row->upper, factor * rhs);
-        row->drift += 4 * DBL_EPSILON * fabs(factor * rhs);
+        row->drift += 4 * DBL_EPSILON * fabs(factor * rhs) + fabs(factor) * error;
         for (int k = 0; k < others.count; k++) {
             const double old = sheet_coefficient(sheet, rows[r], others.index[k]);
-            sheet_set_coefficient(sheet, rows[r], others.index[k], subtract(old, factor * others.value[k]));
+            const double value = subtract(old, factor * others.value[k]);
+            sheet_set_coefficient(sheet, rows[r], others.index[k], fabs(value) > fabs(factor) * error ? value : 0);
         }
     }
     if (column->cost != 0) {
@@ -240,7 +242,7 @@ void sheet_fix(Sheet *sheet, int variable, double value) {
     sheet->implied_lower[variable] = sheet->implied_upper[variable] = value;
     if (sheet->column[variable].in_sos) return;
     sheet->stage->replacement[variable] = (Replacement){-1, 0, value};
-    substitute(sheet, variable, 1, (SparseRow){0}, value);
+    substitute(sheet, variable, 1, (SparseRow){0}, value, 0);
 }
 
 void sheet_tighten(Sheet *sheet, int variable, double lower, double upper, double tolerance) {
@@ -289,14 +291,14 @@ static void note_replacement(Sheet *sheet, int variable, Replacement by) {
     sheet->column[by.variable].nonlinear = true;
 }
 
-void sheet_replace(Sheet *sheet, int variable, Replacement by) {
+void sheet_replace(Sheet *sheet, int variable, Replacement by, double error) {
     const double entry = -by.scale;
     const SparseRow others = {1, &by.variable, &entry};
     const Elimination step = {
         .variable = variable, .coefficient = 1, .row_lower = by.offset, .row_upper = by.offset, .expression = NO_NODE};
     record(sheet, step, others);
     note_replacement(sheet, variable, by);
-    substitute(sheet, variable, 1, others, by.offset);
+    substitute(sheet, variable, 1, others, by.offset, error);
 }
 
 void sheet_eliminate(Sheet *sheet, int variable, int row) {
@@ -316,7 +318,7 @@ void sheet_eliminate(Sheet *sheet, int variable, int row) {
     }
     stored->objective_weight -= sheet->column[variable].cost / pivot;
     stored->was_pivot = true;
-    substitute(sheet, variable, pivot, others, stored->lower);
+    substitute(sheet, variable, pivot, others, stored->lower, 0);
     stored->lower = subtract(stored->lower, pivot * (pivot > 0 ? sheet->upper : sheet->lower)[variable]);
     stored->upper = subtract(stored->upper, pivot * (pivot > 0 ? sheet->lower : sheet->upper)[variable]);
 }

@@ -80,8 +80,9 @@ void sheet_tighten(Sheet *sheet, int variable, double lower, double upper, doubl
 void sheet_eliminate(Sheet *sheet, int variable, int row);
 /* Removes a variable without a cost, and its linear rows, all of which it can meet by moving one way without end. */
 void sheet_remove_with_rows(Sheet *sheet, int variable);
-/* Removes a variable that is known to be by.scale * x[by.variable] + by.offset, which keeps it within its bounds. */
-void sheet_replace(Sheet *sheet, int variable, Replacement by);
+/* Removes a variable that is known to be by.scale * x[by.variable] + by.offset, which keeps it within its bounds.
+ * The scale and the offset may each be wrong by `error`. */
+void sheet_replace(Sheet *sheet, int variable, Replacement by, double error);
 /* Whether that replacement keeps an integer integral, and cannot round the argument of a function out of its domain. */
 bool sheet_can_replace(const Sheet *sheet, int variable, Replacement by);
 

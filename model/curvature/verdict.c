@@ -94,7 +94,8 @@ static void drop_restorable_sides(Judge *judge, Model *model) {
                 if (!judge->binds[i][side] || !judge->binds[i][1 - side] || !bends_right(model, i, 1 - side)) continue;
                 const int variable = find_restorer(judge, i, side);
                 if (variable < 0) continue;
-                model->restorers[model->restorer_count++] = (Restorer){i, variable};
+                const bool rises = sign_of(side) * model->linear.value[sparse_find(&model->linear, i, variable)] < 0;
+                model->restorers[model->restorer_count++] = (Restorer){i, variable, rises};
                 set_binding(judge, i, side, false);
                 changed = true;
             }

@@ -3,6 +3,7 @@
 #include "base/numeric.h"
 #include "base/random.h"
 #include "tests/bnb/presolve/structured_model.h"
+#include "tests/support/models.h"
 
 #include <criterion/criterion.h>
 #include <stdlib.h>
@@ -107,4 +108,25 @@ Test(cuts, keep_every_point_of_random_milps_and_close_most_of_the_gap) {
 
 Test(cuts, keep_every_point_of_random_minlps_and_close_much_of_the_gap) {
     cr_assert_gt(check_models(KIND_MINLP, 40), 0.5);
+}
+
+/* Minimises t - 3z with x >= 2z and t = x^2. The cut t >= 4z is valid, but x^2 >= 4z is not convex. */
+Test(cuts, leave_an_equation_on_its_convex_side) {
+    pollard_builder *builder = new_builder();
+    const int x = pollard_builder_add_variable(builder, NULL, 0, 5, false);
+    const int t = pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, false);
+    const int z = pollard_builder_add_variable(builder, NULL, 0, 1, true);
+    const int equation = pollard_builder_add_row(builder, NULL, 0, 0);
+    add_square(builder, equation, x, 0, 1);
+    add_term(builder, equation, t, -1);
+    const int least = pollard_builder_add_row(builder, NULL, 0, INFINITY);
+    add_term(builder, least, x, 1);
+    add_term(builder, least, z, -2);
+    add_term(builder, POLLARD_OBJECTIVE, t, 1);
+    add_term(builder, POLLARD_OBJECTIVE, z, -3);
+    Model *model = finish_model(builder);
+    const Options options = options_or_defaults(NULL);
+    cr_assert(model->convex);
+    cr_assert_eq(strengthen(model, &options, NULL).result.added, 0);
+    pollard_model_free(model);
 }

@@ -124,6 +124,24 @@ Test(reductions, forgive_a_miss_within_the_tolerance) {
     cr_assert(reduced && reduced->variables == 0);
 }
 
+Test(reductions, let_no_rounding_error_fix_a_binary) {
+    real(0, 1);
+    binary();
+    binary();
+    ROW(-INFINITY, 0, 1, 1e-13);
+    ROW(0, 0, 0, 0, -1e-13);
+    COSTS(0, -1, -1);
+    assert_relaxed_optimum(-2, 1e-9);
+}
+
+Test(reductions, keep_a_binary_whose_equation_probing_has_solved) {
+    real(0, 50);
+    binary();
+    ROW(-10.418000000000001, -10.418000000000001, -3.6, 0.382);
+    COSTS(-1);
+    assert_relaxed_optimum(-3, 1e-9);
+}
+
 Test(reductions, shrink_a_huge_big_m_without_losing_the_bound) {
     real(0, 0.3);
     binary();
