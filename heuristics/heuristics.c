@@ -143,7 +143,7 @@ pollard_code heuristics_visit(Heuristics *heuristics, const double *x, const War
     *ran = false;
     if (!toolkit->root_start) TRY(pollard_solver_save(workspace->host.solver, &toolkit->root_start));
     earn(heuristics);
-    toolkit->node = (Relaxation){x, warm_start};
+    toolkit->node = (SolvedNode){x, warm_start};
     toolkit->is_at_node = true;
     while (heuristics->account > 0 && may_run(heuristics)) {
         const int chosen = choose_method(heuristics);
@@ -182,7 +182,7 @@ static pollard_code seek_gain(Heuristics *heuristics, bool *gained) {
 pollard_code heuristics_go_on(Heuristics *heuristics, const double *x) {
     Toolkit *toolkit = &heuristics->toolkit;
     read_best(&toolkit->workspace);
-    toolkit->node = (Relaxation){x, NULL};
+    toolkit->node = (SolvedNode){x, NULL};
     toolkit->is_at_node = false;
     for (bool gained = true; gained;) TRY(seek_gain(heuristics, &gained));
     return POLLARD_OK;

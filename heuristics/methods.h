@@ -10,7 +10,7 @@
 typedef struct {
     const double *x;
     const WarmStart *warm_start; /* may be NULL */
-} Relaxation;
+} SolvedNode;
 
 /* What the methods share. */
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     Neighbourhoods neighbourhoods;
     double *point;
 
-    Relaxation node;
+    SolvedNode node;
     bool is_at_node;       /* the propagator still holds the node's box */
     bool root_is_empty;    /* so there is no better point */
     WarmStart *root_start; /* NULL until the search has solved a relaxation */

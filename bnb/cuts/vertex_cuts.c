@@ -5,8 +5,6 @@
 #include "nlp/lp/lp_cuts.h"
 
 static const int MOST_GOMORY_CUTS = 100;
-/* After these only Gomory cuts add to what our own separators find. */
-static const int ROUNDS_WITH_ALL_FAMILIES = 1;
 
 void vertex_cuts_destroy(VertexCuts *vertex) {
     lp_free(vertex->lp);
@@ -60,17 +58,13 @@ static pollard_code separate(VertexCuts *vertex, CutPool *pool, const bool *work
     LpStatus status = LP_UNSOLVED;
     TRY(lp_solve(vertex->lp, limits, &status));
     vertex->given_up = status == LP_UNSOLVED;
-    for (int family = 0; status == LP_OPTIMAL && family < LP_CUT_FAMILIES && !limits_reached(limits); family++) {
-        if (family != LP_CUTS_GOMORY && vertex->rounds >= ROUNDS_WITH_ALL_FAMILIES) continue;
-        TRY(lp_generate_cuts(vertex->lp, family, MOST_GOMORY_CUTS, take_cut, pool));
-    }
-    return POLLARD_OK;
+    if (status != LP_OPTIMAL || limits_reached(limits)) return POLLARD_OK;
+    return lp_gomory_cuts(vertex->lp, MOST_GOMORY_CUTS, take_cut, pool);
 }
 
 pollard_code vertex_cuts_separate(VertexCuts *vertex, CutPool *pool, const bool *working_set) {
     if (vertex->given_up) return POLLARD_OK;
     const pollard_code code = separate(vertex, pool, working_set);
-    vertex->rounds++;
     vertex->given_up |= code != POLLARD_OK;
     return code == POLLARD_ERROR_MEMORY ? code : POLLARD_OK;
 }

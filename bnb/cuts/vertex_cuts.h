@@ -1,4 +1,4 @@
-/* Cuts from GLPK's generators. They need a simplex basis, so the relaxation is solved as an LP with the objective's
+/* Gomory cuts, from GLPK. They need a simplex basis, so the relaxation is solved as an LP with the objective's
  * gradient as its cost. The pool keeps the cuts that also cut off the relaxation's own point. */
 #ifndef BNB_CUTS_VERTEX_CUTS_H
 #define BNB_CUTS_VERTEX_CUTS_H
@@ -9,7 +9,6 @@
 /* Starts zeroed. */
 typedef struct {
     Lp *lp;
-    int rounds;
     bool given_up;
 } VertexCuts;
 

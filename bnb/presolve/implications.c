@@ -70,6 +70,7 @@ pollard_code implications_create(Implications *implications, const Model *model,
     *implications = (Implications){0};
     Search search = {0};
     TRY(propagator_create(model, options->feasibility_tolerance, true, &search.propagator));
+    propagator_set_limits(search.propagator, limits);
     const bool open = enter_box(search.propagator, model->variables, lower, upper);
     Arena *arena = &implications->arena;
     implications->lower =

@@ -5,6 +5,7 @@ sources += files(
   'copies.c',
   'diagonal.c',
   'duals.c',
+  'exclusive_terms.c',
   'hulls.c',
   'implications.c',
   'kinks.c',

@@ -96,6 +96,7 @@ static pollard_code reduce(Sheet *sheet, const double *lower, const double *uppe
     }
     if (sheet_goes_on(sheet)) TRY(use_intervals(sheet, for_tree));
     sweep(sheet, for_tree);
+    if (for_tree && sheet_goes_on(sheet)) merge_exclusive_terms(sheet);
     if (sheet->arena.failed || sheet->stage->arena.failed) return fail_memory();
     return sheet->changes > 0 && sheet_goes_on(sheet) ? sheet_finish(sheet) : POLLARD_OK;
 }

@@ -12,6 +12,9 @@ void reduce_rows(Sheet *sheet);
 /* parallel_rows.c: rows that are multiples of each other, or become so whichever way their binaries are set. */
 void reduce_parallel_rows(Sheet *sheet);
 
+/* exclusive_terms.c: nonlinear rows that differ only in terms of which a choice allows one. */
+void merge_exclusive_terms(Sheet *sheet);
+
 /* columns.c: variables that no row keeps from their best bound. If that is infinite, their rows go too. */
 void fix_unlocked_variables(Sheet *sheet);
 /* columns.c: variables that only pass the value of a nonlinear row on to the objective. */

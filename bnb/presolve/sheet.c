@@ -317,7 +317,7 @@ void sheet_eliminate(Sheet *sheet, int variable, int row) {
                          (Replacement){others.index[0], -others.value[0] / pivot, stored->lower / pivot});
     }
     stored->objective_weight -= sheet->column[variable].cost / pivot;
-    stored->was_pivot = true;
+    stored->has_new_multiplier = true;
     substitute(sheet, variable, pivot, others, stored->lower, 0);
     stored->lower = subtract(stored->lower, pivot * (pivot > 0 ? sheet->upper : sheet->lower)[variable]);
     stored->upper = subtract(stored->upper, pivot * (pivot > 0 ? sheet->lower : sheet->upper)[variable]);

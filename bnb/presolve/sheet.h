@@ -20,7 +20,7 @@ typedef struct {
     double expression_least, expression_most; /* within the source's bounds; 0 without an expression */
     double objective_weight;                  /* with which the expression was added to the objective */
     bool removed;
-    bool was_pivot; /* it defined a variable, so its multiplier is not the source's any more */
+    bool has_new_multiplier; /* it defined a variable or took in another row, so the source's is no guide */
 } SheetRow;
 
 typedef struct {

@@ -25,7 +25,7 @@ static void add_rows(Sheet *sheet, Builder *builder, int *index) {
         if (row->removed) continue;
         const int kept = pollard_builder_add_row(builder, source->row_name[i], row->lower, row->upper);
         if (kept < 0) return;
-        stage->source_row[kept] = row->was_pivot ? -1 : i;
+        stage->source_row[kept] = row->has_new_multiplier ? -1 : i;
         const SparseRow entries = sheet_entries(sheet, i);
         for (int k = 0; k < entries.count; k++) index[k] = stage->replacement[entries.index[k]].variable;
         pollard_builder_add_linear(builder, kept, entries.count, index, entries.value);

@@ -1,18 +1,16 @@
-/* GLPK's cut generators. */
+/* GLPK's generator of Gomory mixed-integer cuts. */
 #ifndef NLP_LP_LP_CUTS_H
 #define NLP_LP_LP_CUTS_H
 
 #include "nlp/lp/lp.h"
 
-typedef enum { LP_CUTS_GOMORY, LP_CUTS_MIR, LP_CUTS_COVER, LP_CUTS_CLIQUE, LP_CUT_FAMILIES } LpCutFamily;
-
 /* Takes the cut  row'x <= upper. GLPK takes no care over rounding, so the sink must. It may not call into any Lp. */
 typedef void (*LpCutSink)(void *data, SparseRow row, double upper);
 
-/* Marks a column as integer for the generators; lp_solve still solves the relaxation. */
+/* Marks a column as integer for the generator; lp_solve still solves the relaxation. */
 void lp_set_integer(Lp *lp, int column);
 
 /* After LP_OPTIMAL: makes cuts that hold at every integer point of the LP, and that its solution violates. */
-pollard_code lp_generate_cuts(Lp *lp, LpCutFamily family, int most_gomory_cuts, LpCutSink sink, void *data);
+pollard_code lp_gomory_cuts(Lp *lp, int most_cuts, LpCutSink sink, void *data);
 
 #endif

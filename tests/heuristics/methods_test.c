@@ -19,7 +19,7 @@ static Workspace *open_bench(Bench *bench, pollard_model *model, const double *b
     test_host_open(&bench->test, model);
     if (best) test_host_set_best(&bench->test, best);
     cr_assert_eq(toolkit_create(&bench->toolkit, &bench->test.host), POLLARD_OK);
-    bench->toolkit.node = (Relaxation){.x = bench->test.relaxed};
+    bench->toolkit.node = (SolvedNode){.x = bench->test.relaxed};
     bench->toolkit.is_at_node = true;
     Workspace *workspace = &bench->toolkit.workspace;
     workspace->best = bench->test.host.best(&bench->test);

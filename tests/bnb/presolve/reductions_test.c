@@ -195,6 +195,34 @@ Test(reductions, find_the_least_distance_that_a_disjunction_forces) {
     assert_relaxed_optimum(6, 1e-9);
 }
 
+/* Two loads are each at most sqrt(u), and each needs its binary. They earn 2 apiece, and u costs 1. */
+static const Model *presolved_loads(double most_binaries) {
+    real(0, 9);
+    for (int k = 0; k < 2; k++) real(0, INFINITY);
+    for (int k = 0; k < 3; k++) binary();
+    ROW(-INFINITY, most_binaries, 0, 0, 0, 1, 1, 1);
+    for (int k = 0; k < 2; k++) {
+        ROW(-INFINITY, 0, 0, k == 0, k == 1, -3 * (k == 0), -3 * (k == 1));
+        const int row = ROW(0, INFINITY, 0, -(k == 0), -(k == 1));
+        pollard_builder_add_expression(builder, row, graph_power(graph, shifted(0, 0), 0.5));
+    }
+    COSTS(1, -2, -2, 0, 0, -0.01);
+    return presolved();
+}
+
+Test(reductions, merge_rows_whose_terms_exclude_each_other) {
+    const Model *reduced = presolved_loads(1);
+    cr_assert_eq(reduced->nonlinear_row_count, 1);
+    const double optimum = relaxed_optimum(reduced, NULL);
+    cr_assert_float_eq(optimum, -1, 0.01);
+}
+
+Test(reductions, keep_rows_whose_terms_may_both_be_positive) {
+    const Model *reduced = presolved_loads(2);
+    cr_assert_eq(reduced->nonlinear_row_count, 2);
+    cr_assert_leq(relaxed_optimum(reduced, NULL), -4 + 1e-6);
+}
+
 Test(reductions, carry_sets_and_priorities_over) {
     real(5, 5);
     for (int k = 0; k < 3; k++) real(0, 1);
