@@ -12,6 +12,7 @@ sources += files(
   'lifting.c',
   'parallel_rows.c',
   'perspective_objective.c',
+  'poles.c',
   'presolve.c',
   'prices.c',
   'probing.c',

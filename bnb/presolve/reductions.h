@@ -22,6 +22,9 @@ void inline_objective_rows(Sheet *sheet);
 /* columns.c: slack variables, and variables that a linear equation defines. */
 void aggregate_variables(Sheet *sheet);
 
+/* poles.c: integer bounds at which a logarithm or a quotient has no value. No variable may have been eliminated yet. */
+void exclude_poles(Sheet *sheet);
+
 /* probing.c. The propagator is the source model's, and no variable may have been eliminated yet. It finds the implied
  * bounds and fixes what they fix. */
 void propagate_bounds(Sheet *sheet, Propagator *propagator);

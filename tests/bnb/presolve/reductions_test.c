@@ -29,8 +29,12 @@ static int real(double lower, double upper) {
     return pollard_builder_add_variable(builder, NULL, lower, upper, false);
 }
 
+static int integer(double lower, double upper) {
+    return pollard_builder_add_variable(builder, NULL, lower, upper, true);
+}
+
 static int binary(void) {
-    return pollard_builder_add_variable(builder, NULL, 0, 1, true);
+    return integer(0, 1);
 }
 
 /* Adds coefficients on the variables 0, 1, 2, ... */
@@ -110,8 +114,30 @@ Test(reductions, move_the_row_that_defines_the_objective_into_it) {
     cr_assert_float_eq(x[0], 3, 1e-9);
 }
 
+Test(reductions, move_integer_bounds_off_poles) {
+    const int terms[] = {
+        graph_unary(graph, OP_LOG, shifted(integer(-5, 5), -1)),
+        graph_unary(graph, OP_LOG, graph_affine(graph, -2, shifted(integer(0, 5), 0), 6)),
+        graph_power(graph, shifted(integer(0, 5), 0), -1),
+        graph_binary(graph, OP_DIVIDE, shifted(0, 0), shifted(integer(-5, 2), 2)),
+        graph_power(graph, shifted(integer(-5, 5), 0), -2),
+        graph_unary(graph, OP_LOG, shifted(integer(0, 5), -0.25)),
+    };
+    const double lower[] = {0, 0, 1, -5, -5, 0};
+    const double upper[] = {5, 2, 5, 1, 5, 5};
+    pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, graph_sum(graph, 0, 6, terms, NULL));
+    const Model *reduced = presolved();
+    for (int j = 0; j < 6; j++) cr_assert(reduced->lower[j] == lower[j] && reduced->upper[j] == upper[j], "%d", j);
+}
+
+Test(reductions, leave_a_pole_that_a_condition_guards) {
+    const int k = shifted(integer(0, 5), 0);
+    pollard_builder_add_expression(builder, POLLARD_OBJECTIVE, graph_if(graph, k, graph_power(graph, k, -1), k));
+    cr_assert_eq(presolved()->lower[0], 0);
+}
+
 Test(reductions, prove_that_even_numbers_cannot_add_up_to_an_odd_one) {
-    for (int j = 0; j < 3; j++) pollard_builder_add_variable(builder, NULL, -INFINITY, INFINITY, true);
+    for (int j = 0; j < 3; j++) integer(-INFINITY, INFINITY);
     ROW(7, 7, 2, 4, -6);
     cr_assert_null(presolved());
 }
@@ -289,7 +315,7 @@ Test(reductions, remove_free_distances_with_their_rows) {
     add_square(builder, POLLARD_OBJECTIVE, real(-9, 9), 4.5, 1);
     add_square(builder, POLLARD_OBJECTIVE, real(-9, 9), 1, 1);
     real(0, INFINITY);
-    pollard_builder_add_variable(builder, NULL, -INFINITY, 7, true);
+    integer(-INFINITY, 7);
     ROW(0, INFINITY, -1, 1, 1);
     ROW(-INFINITY, 0, -1, 1, -1);
     ROW(-INFINITY, 0, 0, 0, 1, 2);
