@@ -10,10 +10,6 @@
 #include <pthread.h>
 
 /* Whether a solve converged to a feasible point. */
-static inline bool result_is_solved(const NodeResult *result) {
-    return result->status == POLLARD_OPTIMAL || result->status == POLLARD_LOCALLY_OPTIMAL;
-}
-
 typedef struct {
     Arena arena;
     const Model *user_model;

@@ -110,7 +110,7 @@ static pollard_code solve(Workspace *workspace, Origin origin, double cutoff, bo
 
 static bool take_relaxation(Workspace *workspace, double cutoff) {
     const NodeResult *result = solver_result(workspace->host.solver);
-    const bool solved = result->status == POLLARD_OPTIMAL || result->status == POLLARD_LOCALLY_OPTIMAL;
+    const bool solved = result_is_solved(result);
     const bool unfinished = result->status == POLLARD_LIMIT || result->status == POLLARD_FAILED;
     const bool usable = solved || result->rough || (unfinished && result->violation <= USABLE_VIOLATION);
     if (!result->x || !usable || !(result->objective < cutoff)) return false;
@@ -160,7 +160,7 @@ static pollard_code solve_and_offer(Workspace *workspace, Origin origin) {
     TRY(solve(workspace, origin, workspace->best.cutoff, false));
     const NodeResult *result = solver_result(workspace->host.solver);
     if (!result->x || !result->feasible || !(result->objective < workspace->best.value)) return POLLARD_OK;
-    const bool solved = result->status == POLLARD_OPTIMAL || result->status == POLLARD_LOCALLY_OPTIMAL;
+    const bool solved = result_is_solved(result);
     if (!solved && result->objective >= workspace->best.cutoff) return POLLARD_OK;
     double value = INFINITY;
     return offer(workspace, result->x, solved ? result->y : NULL, &value);

@@ -49,6 +49,10 @@ typedef struct {
     long iterations, pivots;
 } NodeResult;
 
+static inline bool result_is_solved(const NodeResult *result) {
+    return result->status == POLLARD_OPTIMAL || result->status == POLLARD_LOCALLY_OPTIMAL;
+}
+
 /* Invalidates the pointers of the last result. */
 pollard_code solver_solve(Solver *solver, const NodeRequest *request);
 const NodeResult *solver_result(const Solver *solver);

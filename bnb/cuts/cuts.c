@@ -45,8 +45,8 @@ static int cut_count(const Rounds *rounds) {
     return pollard_solver_rows(rounds->solver) - rounds->first_cut;
 }
 
-static bool is_solved(const NodeResult *result) {
-    return result->x && result->y && (result->status == POLLARD_OPTIMAL || result->status == POLLARD_LOCALLY_OPTIMAL);
+static bool can_separate(const NodeResult *result) {
+    return result->x && result->y && result_is_solved(result);
 }
 
 static pollard_code solve_again(Rounds *rounds) {
@@ -147,7 +147,7 @@ static pollard_code run_rounds(Rounds *rounds, int *count) {
         TRY(solve_again(rounds));
         const NodeResult *result = solver_result(rounds->solver);
         if (result->status == POLLARD_INFEASIBLE || result->status == POLLARD_CUTOFF) return POLLARD_OK;
-        if (!is_solved(result)) {
+        if (!can_separate(result)) {
             /* Cuts that the solver cannot cope with would harm every node. */
             for (int k = 1; k <= rounds->new_cuts; k++) rounds->slack_solves[cut_count(rounds) - k] = 1;
             break;
@@ -166,7 +166,7 @@ static pollard_code run_rounds(Rounds *rounds, int *count) {
 pollard_code cuts_strengthen_root(Solver *solver, const CutRequest *request, CutResult *result) {
     *result = (CutResult){0};
     const Model *model = solver_problem(solver)->model;
-    if (!request->options->cuts || model->has_callbacks || !is_solved(solver_result(solver))) return POLLARD_OK;
+    if (!request->options->cuts || model->has_callbacks || !can_separate(solver_result(solver))) return POLLARD_OK;
     Rounds rounds = {.solver = solver,
                      .request = request,
                      .first_cut = pollard_solver_rows(solver),
