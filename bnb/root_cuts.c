@@ -27,18 +27,6 @@ static pollard_code solve_root(Worker *worker) {
     return solver_solve(worker->solver, &request);
 }
 
-/* The first branchings matter most, and were chosen without the cuts. */
-static void replant(Worker *worker) {
-    const double bound = worker_bound(worker);
-    while (worker->dive_count > 0) worker_release(worker, &worker->dive[--worker->dive_count]);
-    while (worker->queue.count > 0) {
-        const TreeNode node = queue_take(&worker->queue, worker->queue.count - 1);
-        worker_release(worker, &node);
-    }
-    worker->plunge_nodes = 0;
-    worker_add_root(worker, bound);
-}
-
 pollard_code worker_cut_root(Worker *worker, bool *replanted) {
     const Tree *tree = worker->tree;
     Domain *domain = &worker->domain;
@@ -57,8 +45,8 @@ pollard_code worker_cut_root(Worker *worker, bool *replanted) {
                                 .observer_data = tree->witness};
     CutResult cuts;
     TRY(cuts_strengthen_root(worker->solver, &request, &cuts));
-    /* A host that follows the nodes expects one tree. */
+    /* The first branchings were chosen without the cuts. But a host that follows the nodes expects one tree. */
     *replanted = cuts.added > 0 && !tree->node_callback;
-    if (*replanted) replant(worker);
+    if (*replanted) worker_replant(worker);
     return witness_verdict(tree->witness);
 }

@@ -4,8 +4,7 @@
 
 #include "bnb/worker.h"
 
-/* Runs rounds of cuts at the root, between two nodes. If any stay, the open nodes give way to a new root, and
- * *replanted is set; the best point, the history and the conflicts are kept. */
+/* Runs rounds of cuts at the root, between two nodes. If any stay, the tree is replanted and *replanted is set. */
 pollard_code worker_cut_root(Worker *worker, bool *replanted);
 
 #endif

@@ -19,6 +19,9 @@ static const double RESTART_SHARE = 0.3;
 
 /* Cuts wait for at most this many pivots times rows and variables, and for fewer if other workers wait for the cuts. */
 static const double SMALL_TREE_WORK = 5e7, SMALL_SHARED_TREE_WORK = 1e7;
+/* A tree is replanted for its pseudocosts' sake if it has had this many nodes, and this share of it is still open. */
+enum { LEARNING_NODES = 200 };
+static const double HARDLY_BEGUN_SHARE = 0.9;
 /* The share of the budget for a proof of infeasibility that is spent before the heuristics have their last go. */
 static const double EARLY_REFUTATION_SHARE = 0.05;
 
@@ -133,14 +136,30 @@ static bool is_small(const Growth *growth) {
            work < (others_wait(growth) ? SMALL_SHARED_TREE_WORK : SMALL_TREE_WORK);
 }
 
-/* Cuts cost as much as a small tree, so they wait until the tree is not small. */
+static bool may_replant(const Growth *growth) {
+    return growth->run->options->restarts && growth->tree.convex && !growth->tree.node_callback;
+}
+
+/* The first branchings matter most, and were chosen when least was known. Returns whether they were given up. */
+static bool replant_if_hardly_begun(Growth *growth) {
+    Worker *worker = &growth->worker;
+    if (!may_replant(growth) || !goes_on(growth) || worker->counts.nodes < LEARNING_NODES) return false;
+    const double share = worker_open_share(worker);
+    if (share < HARDLY_BEGUN_SHARE) return false;
+    log_line(growth->run->options, LOG_NORMAL, "New root: %.0f%% of the tree was still open", 100 * share);
+    worker_replant(worker);
+    return true;
+}
+
+/* Cuts and a new root cost as much as a small tree, so they wait until the tree is not small. */
 static pollard_code open_tree(Growth *growth) {
     Worker *worker = &growth->worker;
-    while (growth->run->options->cuts && is_small(growth) && goes_on(growth)) {
+    while ((growth->run->options->cuts || may_replant(growth)) && is_small(growth) && goes_on(growth)) {
         TRY(step_alone(growth, worker->counts.nodes + 1));
     }
     bool replanted = false;
     if (goes_on(growth)) TRY(worker_cut_root(worker, &replanted));
+    replanted = replanted || replant_if_hardly_begun(growth);
     const long first_node = replanted ? worker->counts.nodes : 0;
     TRY(step_alone(growth, first_node + SHORT_OPENING_NODES));
     if (others_wait(growth) && !restart_is_in_sight(growth)) return POLLARD_OK;

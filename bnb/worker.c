@@ -93,6 +93,23 @@ void worker_add_root(Worker *worker, double bound) {
     worker_push(worker, &root);
 }
 
+void worker_replant(Worker *worker) {
+    const double bound = worker_bound(worker);
+    while (worker_open_nodes(worker) > 0) {
+        const TreeNode node = worker_take_any(worker);
+        worker_release(worker, &node);
+    }
+    worker->plunge_nodes = 0;
+    worker_add_root(worker, bound);
+}
+
+double worker_open_share(const Worker *worker) {
+    double share = 0;
+    for (int k = 0; k < worker->queue.count; k++) share += ldexp(1, -worker->queue.nodes[k].depth);
+    for (int k = 0; k < worker->dive_count; k++) share += ldexp(1, -worker->dive[k].depth);
+    return share;
+}
+
 bool worker_can_prune(const Worker *worker, const TreeNode *node) {
     return node->bound >= worker->cutoff || (!worker->tree->convex && node->value >= worker->cutoff);
 }

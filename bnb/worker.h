@@ -78,6 +78,10 @@ void worker_destroy(Worker *worker);
 
 /* Opens the root, with a bound that is already proved. */
 void worker_add_root(Worker *worker, double bound);
+/* The open nodes give way to a new root. The best point, the bound, the history and the conflicts are kept. */
+void worker_replant(Worker *worker);
+/* The part of the tree that is still open, if every branching halves it. */
+double worker_open_share(const Worker *worker);
 /* Takes up the next node; there must be one. */
 pollard_code worker_step(Worker *worker);
 

@@ -259,6 +259,30 @@ static void count_restarts(void *count, const char *line) {
     *(int *)count += strncmp(line, "Restart:", strlen("Restart:")) == 0;
 }
 
+static void count_new_roots(void *count, const char *line) {
+    *(int *)count += strncmp(line, "New root:", strlen("New root:")) == 0;
+}
+
+Test(search, a_tree_that_has_hardly_begun_gets_one_new_root_and_keeps_its_optimum) {
+    pollard_model *model = random_layout(1, 8, NULL);
+    double objectives[2];
+    for (int restarts = 0; restarts < 2; restarts++) {
+        int new_roots = 0;
+        pollard_options *options = options_from(restarts ? "cuts=off cut_delay=200" : "cuts=off restarts=off");
+        pollard_options_set_log(options, count_new_roots, &new_roots);
+        pollard_search *search = NULL;
+        cr_assert_eq(pollard_search_create(model, options, &search), POLLARD_OK);
+        cr_assert_eq(pollard_search_run(search), POLLARD_OK);
+        cr_expect_eq(new_roots, restarts);
+        cr_expect_eq(pollard_search_status(search), POLLARD_OPTIMAL);
+        objectives[restarts] = pollard_search_objective(search);
+        pollard_search_free(search);
+        pollard_options_free(options);
+    }
+    cr_expect_float_eq(objectives[1], objectives[0], 1e-4 * fabs(objectives[0]));
+    pollard_model_free(model);
+}
+
 /* A knapsack whose reduced costs fix most items, against dynamic programming. */
 Test(search, a_restart_keeps_the_optimum) {
     enum { ITEMS = 80, CAPACITY = 901 };

@@ -14,8 +14,8 @@ static const double ACCEPTABLE = 100; /* times the tolerance, when rounding erro
 /* For a node that will be branched on: how fractional its point must be, and how well its objective must be known, as
  * shares of the distance to the cutoff and of its own size. */
 static const double PLAINLY_FRACTIONAL = 0.02;
-static const double ROUGH_SHARE_OF_GAP = 0.05;
-static const double ROUGH_SHARE_OF_OBJECTIVE = 3e-3;
+static const double ROUGH_SHARE_OF_GAP = 0.3;
+static const double ROUGH_SHARE_OF_OBJECTIVE = 0.03;
 enum { MOST_RHO_RISES = 20, MOST_STALLS = 4 };
 
 static void sqp_free(void *state) {
