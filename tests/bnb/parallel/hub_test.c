@@ -26,7 +26,8 @@ Test(hub, the_node_limit_is_exact_and_the_bound_holds_wherever_it_falls) {
     for (int run = 0; run < 16; run++) {
         const int limit = 10 + 29 * run;
         char settings[SETTINGS_SIZE];
-        snprintf(settings, sizeof settings, "heuristics=off cuts=off threads=%d node_limit=%d", 2 + run % 7, limit);
+        snprintf(settings, sizeof settings, "heuristics=off cuts=off cut_delay=0 threads=%d node_limit=%d", 2 + run % 7,
+                 limit);
         pollard_search *part = searched(model, settings);
         cr_expect_eq(pollard_search_limit(part), POLLARD_LIMIT_NODES, "%s", settings);
         cr_expect_eq(pollard_search_nodes(part), limit, "%s", settings);
@@ -43,7 +44,7 @@ Test(hub, far_more_seats_than_nodes_still_end) {
     for (uint64_t seed = 0; seed < 4; seed++) {
         pollard_model *model = random_layout(seed, 5, NULL);
         pollard_search *alone = searched(model, "");
-        pollard_search *crowd = searched(model, "threads=40 cuts=off");
+        pollard_search *crowd = searched(model, "threads=40 cuts=off cut_delay=0");
         cr_expect_eq(pollard_search_status(crowd), POLLARD_OPTIMAL);
         cr_expect_float_eq(pollard_search_objective(crowd), pollard_search_objective(alone),
                            1e-4 * pollard_search_objective(alone));
@@ -55,7 +56,7 @@ Test(hub, far_more_seats_than_nodes_still_end) {
 
 Test(hub, lack_of_memory_on_any_thread_is_an_error_and_leaks_nothing) {
     pollard_model *model = random_layout(1, 5, NULL);
-    pollard_options *options = options_from("threads=3 heuristics=off cuts=off presolve=off");
+    pollard_options *options = options_from("threads=3 heuristics=off cuts=off cut_delay=0 presolve=off");
     pollard_search *search = NULL;
     const long live = allocations_live();
     const long before = allocations_made();

@@ -17,8 +17,9 @@ static void expect_same_result(const pollard_model *model, const pollard_search 
 }
 
 Test(threads, any_number_of_threads_proves_the_same_optimum) {
-    const char *const settings[] = {"threads=2 cuts=off", "threads=5 cuts=off heuristics=off", "threads=0 cuts=off",
-                                    "threads=2 cuts=off memory_limit=0.1"};
+    const char *const settings[] = {"threads=2 cuts=off cut_delay=0", "threads=5 cuts=off cut_delay=0 heuristics=off",
+                                    "threads=0 cuts=off cut_delay=0",
+                                    "threads=2 cuts=off cut_delay=0 memory_limit=0.1"};
     for (size_t k = 0; k < sizeof settings / sizeof *settings; k++) {
         pollard_model *model = random_layout(k, RECTANGLES, NULL);
         pollard_search *alone = searched(model, "");
@@ -35,10 +36,10 @@ Test(threads, any_number_of_threads_proves_the_same_optimum) {
 
 Test(threads, ten_runs_give_the_same_tree_and_point) {
     pollard_model *model = random_layout(1, RECTANGLES, NULL);
-    pollard_search *first = searched(model, "threads=2 cuts=off");
+    pollard_search *first = searched(model, "threads=2 cuts=off cut_delay=0");
     cr_expect_gt(pollard_search_nodes(first), 500);
     for (int run = 1; run < 10; run++) {
-        pollard_search *again = searched(model, "threads=2 cuts=off");
+        pollard_search *again = searched(model, "threads=2 cuts=off cut_delay=0");
         expect_same_result(model, first, again);
         pollard_search_free(again);
     }
@@ -61,7 +62,7 @@ static bool interrupt_later(void *data) {
 Test(threads, only_the_calling_thread_polls_the_interrupt_and_all_stop) {
     pollard_model *model = random_layout(1, 10, NULL);
     Interrupter interrupter = {pthread_self(), 2000, false};
-    pollard_options *options = options_from("threads=3 cuts=off heuristics=off");
+    pollard_options *options = options_from("threads=3 cuts=off cut_delay=0 heuristics=off");
     pollard_options_set_interrupt(options, interrupt_later, &interrupter);
     pollard_search *search = NULL;
     cr_assert_eq(pollard_search_create(model, options, &search), POLLARD_OK);
