@@ -8,6 +8,7 @@ sources += files(
   'exclusive_terms.c',
   'hulls.c',
   'implications.c',
+  'inverse_rows.c',
   'kinks.c',
   'lifting.c',
   'parallel_rows.c',

@@ -95,6 +95,7 @@ static pollard_code reduce(Sheet *sheet, const double *lower, const double *uppe
         sheet_tighten(sheet, j, lower[j], upper[j], SHEET_NEGLIGIBLE);
     }
     if (for_tree) exclude_poles(sheet);
+    if (for_tree) remove_inverse_rows(sheet);
     if (sheet_goes_on(sheet)) TRY(use_intervals(sheet, for_tree));
     sweep(sheet, for_tree);
     if (for_tree && sheet_goes_on(sheet)) merge_exclusive_terms(sheet);

@@ -25,6 +25,10 @@ void aggregate_variables(Sheet *sheet);
 /* poles.c: integer bounds at which a logarithm or a quotient has no value. No variable may have been eliminated yet. */
 void exclude_poles(Sheet *sheet);
 
+/* inverse_rows.c: rows that another one gives when solved for its other variable. No variable may have been eliminated
+ * yet. */
+void remove_inverse_rows(Sheet *sheet);
+
 /* probing.c. The propagator is the source model's, and no variable may have been eliminated yet. It finds the implied
  * bounds and fixes what they fix. */
 void propagate_bounds(Sheet *sheet, Propagator *propagator);

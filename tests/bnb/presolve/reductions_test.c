@@ -370,3 +370,38 @@ Test(reductions, reach_the_perspective_bound_of_switched_squares) {
     }
     assert_relaxed_optimum(0.5, 1e-3);
 }
+
+/* Adds  above >= factor * base^exponent + offset. */
+static void add_hyperbola(int above, double factor, int base, double exponent, double offset) {
+    const int row = ROW(offset, INFINITY, 0);
+    pollard_builder_add_linear(builder, row, 1, &above, (double[]){1});
+    const int power = graph_power(graph, graph_variable(graph, base), exponent);
+    pollard_builder_add_expression(builder, row, graph_affine(graph, -factor, power, 0));
+}
+
+Test(reductions, keep_the_tighter_of_two_inverse_rows) {
+    /* x >= f / sqrt(y) is y >= f^2 / x^2, and the least x + y with y >= c / x^2 is 1.5 (2 c)^(1/3). */
+    double optimum = 0;
+    for (int factor = 3; factor <= 5; factor++) {
+        const int pair[] = {real(0.1, 50), real(0.1, 50)};
+        add_hyperbola(pair[1], 16, pair[0], -2, 0);
+        add_hyperbola(pair[0], factor, pair[1], -0.5, 0);
+        pollard_builder_add_linear(builder, POLLARD_OBJECTIVE, 2, pair, (double[]){1, 1});
+        optimum += 1.5 * cbrt(2 * fmax(16, factor * factor));
+    }
+    binary();
+    assert_relaxed_optimum(optimum, 1e-6);
+    cr_assert_eq(presolve_model(presolve)->nonlinear_row_count, 3);
+}
+
+Test(reductions, keep_rows_that_only_look_inverse) {
+    const int shifted_pair[] = {real(0.1, 50), real(0.1, 50)};
+    add_hyperbola(shifted_pair[1], 16, shifted_pair[0], -1, 0);
+    add_hyperbola(shifted_pair[0], 12, shifted_pair[1], -1, 1);
+    const int unlike_pair[] = {real(0.1, 50), real(0.1, 50)};
+    add_hyperbola(unlike_pair[1], 16, unlike_pair[0], -1, 0);
+    add_hyperbola(unlike_pair[0], 16, unlike_pair[1], -2, 0);
+    COSTS(1, 1, 1, 1);
+    binary();
+    cr_assert_eq(presolved()->nonlinear_row_count, 4);
+}
