@@ -13,26 +13,12 @@ static double expected_optimum(const Worker *worker) {
     return highest;
 }
 
-static pollard_code solve_root(Worker *worker) {
-    Domain *domain = &worker->domain;
-    domain_update_box(domain);
-    const NodeRequest request = {.lower = domain->box_lower,
-                                 .upper = domain->box_upper,
-                                 .implied_lower = domain->lower,
-                                 .implied_upper = domain->upper,
-                                 .cutoff = worker->cutoff,
-                                 .warm_start = start_of(&worker->starts, worker->root_start),
-                                 .limits = worker->limits};
-    worker->solved_id = NO_ID;
-    return solver_solve(worker->solver, &request);
-}
-
 pollard_code worker_cut_root(Worker *worker, bool *replanted) {
     const Tree *tree = worker->tree;
     Domain *domain = &worker->domain;
     *replanted = false;
     if (!tree->options->cuts || tree->model->has_callbacks || !domain_move(domain, ROOT_PATH)) return POLLARD_OK;
-    TRY(solve_root(worker));
+    TRY(worker_solve_root(worker, start_of(&worker->starts, worker->root_start)));
     const CutRequest request = {.lower = domain->lower,
                                 .upper = domain->upper,
                                 .enforced_lower = domain->box_lower,

@@ -57,7 +57,8 @@ static pollard_code solve_relaxation(Worker *worker, Visit *visit) {
     Domain *domain = &worker->domain;
     const TreeNode *node = visit->node;
     domain_update_box(domain);
-    const WarmStart *saved = start_of(&worker->starts, node->start);
+    /* Among many optima the solver stops at one near its start, and those near an unrelated node branch badly. */
+    const WarmStart *saved = start_of(&worker->starts, node->start != NO_START ? node->start : worker->root_start);
     const bool resume = worker->solver_has_point && (visit->solver_is_near || !saved);
     const bool warm = worker->tree->options->warm_start;
     const NodeRequest request = {.lower = domain->box_lower,

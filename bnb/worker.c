@@ -93,6 +93,20 @@ void worker_add_root(Worker *worker, double bound) {
     worker_push(worker, &root);
 }
 
+pollard_code worker_solve_root(Worker *worker, const WarmStart *warm_start) {
+    Domain *domain = &worker->domain;
+    domain_update_box(domain);
+    const NodeRequest request = {.lower = domain->box_lower,
+                                 .upper = domain->box_upper,
+                                 .implied_lower = domain->lower,
+                                 .implied_upper = domain->upper,
+                                 .cutoff = worker->cutoff,
+                                 .warm_start = warm_start,
+                                 .limits = worker->limits};
+    worker->solved_id = NO_ID;
+    return solver_solve(worker->solver, &request);
+}
+
 void worker_replant(Worker *worker) {
     const double bound = worker_bound(worker);
     while (worker_open_nodes(worker) > 0) {

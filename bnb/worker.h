@@ -78,6 +78,8 @@ void worker_destroy(Worker *worker);
 
 /* Opens the root, with a bound that is already proved. */
 void worker_add_root(Worker *worker, double bound);
+/* Solves the relaxation of the domain, which must stand at the root, and draws no conclusion. */
+pollard_code worker_solve_root(Worker *worker, const WarmStart *warm_start);
 /* The open nodes give way to a new root. The best point, the bound, the history and the conflicts are kept. */
 void worker_replant(Worker *worker);
 /* The part of the tree that is still open, if every branching halves it. */

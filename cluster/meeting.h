@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     int seats; /* of all ranks; 0 is a refusal */
-    bool runs_heuristics;
+    int first_seat;
 } Admission;
 
 uint64_t opening_fingerprint(const Worker *leader);

@@ -79,7 +79,7 @@ static void admit(Service *service) {
         service->seats += application.members;
     }
     for (int rank = 1; rank < wire_ranks(); rank++) {
-        const Admission admission = {service->members[rank] > 0 ? service->seats : 0, service->first_seat[rank] == 0};
+        const Admission admission = {service->members[rank] > 0 ? service->seats : 0, service->first_seat[rank]};
         wire_tell(rank, TAG_ADMISSION, &admission, sizeof admission);
     }
     service->supervisor->has_admitted = true;

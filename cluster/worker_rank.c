@@ -75,7 +75,7 @@ static Admission apply(Rank *rank, const Application *application) {
 }
 
 /* The opening's nodes and counts are rank 0's. What it has taught the worker stays. */
-static void forget_opening(Worker *worker, bool keeps_heuristics) {
+static void forget_opening(Worker *worker) {
     while (worker_open_nodes(worker) > 0) {
         const TreeNode node = worker_take_any(worker);
         worker_release(worker, &node);
@@ -84,20 +84,18 @@ static void forget_opening(Worker *worker, bool keeps_heuristics) {
     worker->solved_id = NO_ID;
     Conflicts *conflicts = &worker->domain.conflicts;
     conflicts->learnt = conflicts->cutoffs = conflicts->tightenings = 0;
-    if (keeps_heuristics) return;
-    heuristics_free(worker->heuristics);
-    worker->heuristics = NULL;
 }
 
 static pollard_code work(Rank *rank, Worker *leader, Admission admission) {
     Arena arena = {0};
     rank->connections = ARENA_NEW(&arena, Connection, leader->tree->workers);
     if (!rank->connections) return fail_memory();
-    forget_opening(leader, admission.runs_heuristics);
+    forget_opening(leader);
     const Line line = {.data = rank,
                        .send = send_report,
                        .collect = collect_reply,
                        .cut = cut,
+                       .first_seat = admission.first_seat,
                        .stint_factor = larger(LEAST_STINT_FACTOR, STINT_FACTOR_PER_SEAT * admission.seats)};
     TRY(crew_run(leader, &line, NULL)); /* a failure ends the job, and MPI may read the parcels until then */
     for (int m = 0; m < leader->tree->workers; m++) {

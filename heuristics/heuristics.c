@@ -60,6 +60,10 @@ void heuristics_free(Heuristics *heuristics) {
     toolkit_destroy(&toolkit);
 }
 
+void heuristics_reseed(Heuristics *heuristics, int seed) {
+    heuristics->toolkit.workspace.random.state += (uint64_t)seed;
+}
+
 static void read_best(Workspace *workspace) {
     workspace->best = workspace->host.best(workspace->host.data);
 }

@@ -11,6 +11,9 @@ typedef struct Heuristics Heuristics;
 pollard_code heuristics_create(const Host *host, Heuristics **heuristics);
 void heuristics_free(Heuristics *heuristics);
 
+/* Each seed leads to other random choices, so that the workers of one search do not repeat each other. */
+void heuristics_reseed(Heuristics *heuristics, int seed);
+
 /* Rounds the model's start point and repairs it. */
 pollard_code heuristics_try_start(Heuristics *heuristics);
 

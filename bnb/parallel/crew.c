@@ -12,7 +12,7 @@ enum { MESSAGE_SIZE = 1024 };
 typedef struct {
     Worker *leader;
     const Line *line;
-    Options options; /* the helpers': no log and no heuristics */
+    Options options; /* the helpers': no log */
     Tree tree;
     Limits host_limits; /* the leader's at the start */
     atomic_bool interrupted;
@@ -62,6 +62,14 @@ static void note_outcome(Crew *crew, pollard_code code) {
     atomic_store(&crew->interrupted, true);
 }
 
+/* The subtrees that a helper is given start from the root's solution. */
+static pollard_code take_root_start(Worker *worker, const Worker *leader) {
+    const WarmStart *start = start_of(&leader->starts, leader->root_start);
+    if (!start || worker->domain.exhausted) return POLLARD_OK;
+    TRY(worker_solve_root(worker, start));
+    return starts_save(&worker->starts, worker->solver, &worker->root_start);
+}
+
 static pollard_code equip(Crew *crew, Limits *limits, Incumbent *incumbent, Worker *worker) {
     const Worker *leader = crew->leader;
     TRY(incumbent_create(incumbent, leader->incumbent->user_model, &crew->options, limits));
@@ -75,7 +83,8 @@ static pollard_code equip(Crew *crew, Limits *limits, Incumbent *incumbent, Work
         TRY(pollard_solver_add_row(worker->solver, cut.count, cut.index, cut.value, problem->row_lower[i],
                                    problem->row_upper[i]));
     }
-    return pollard_solver_set_start(worker->solver, leader->x);
+    TRY(pollard_solver_set_start(worker->solver, leader->x));
+    return take_root_start(worker, leader);
 }
 
 /* A helper makes and frees its own worker, because a solver must stay on its thread. */
@@ -139,7 +148,6 @@ pollard_code crew_run(Worker *leader, const Line *line, Progress *progress) {
                  .all_equipped = PTHREAD_COND_INITIALIZER};
     crew.options.log = NULL;
     crew.options.interrupt = NULL;
-    crew.options.heuristics = false;
     crew.tree.options = &crew.options;
     leader->incumbent->presolve_lock = &crew.presolve_lock;
 

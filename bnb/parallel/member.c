@@ -94,6 +94,7 @@ pollard_code member_run(Worker *worker, const Line *line, int number, Progress *
                      .interrupt = limits->interrupt,
                      .interrupt_data = limits->interrupt_data};
     member.first_work = work_of(&member);
+    if (worker->heuristics) heuristics_reseed(worker->heuristics, line->first_seat + number);
     limits->interrupt = note_work_and_poll;
     limits->interrupt_data = &member;
     pollard_code code = exchange_create(&member.exchange, worker);

@@ -17,6 +17,7 @@ typedef struct {
     void (*note_work)(void *data, int member, double work);
     /* Makes every call of `collect` fail from now on, because a member has. */
     void (*cut)(void *data);
+    int first_seat;      /* the hub's number for member 0 */
     double stint_factor; /* stretches the stints, where many share the hub */
 } Line;
 

@@ -14,4 +14,5 @@ test_sources += files(
   'search_test.c',
   'sos_test.c',
   'witness_test.c',
+  'worker_test.c',
 )
